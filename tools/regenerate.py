@@ -9,7 +9,7 @@ GENERATORS = [
     ["hydrosheet.cli.reference", "docs"],
     ["hydrosheet.templates"],
     ["hydrosheet.audit.sample"],
-    ["tests.test_released"],
+    ["tests.released.test_names"],
 ]
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""What has been released stays: names, argument orders, defaults, options, columns and flags.
+"""What has been released stays: names, argument orders, defaults, options, columns, words, flags.
 
 After adding any of them, `python tools/regenerate.py` adds it to the record, and removes nothing.
 """
@@ -14,7 +14,7 @@ from hydrosheet.cli import app
 from hydrosheet.core.kinds import Choice, Number, Table, TableResult
 from hydrosheet.templates.catalogue import templates
 
-RECORD = Path(__file__).parent / "data" / "released.txt"
+RECORD = Path(__file__).with_name("names.txt")
 
 
 def facts_of(prefix, kind):
@@ -41,6 +41,9 @@ def result_columns(function):
             for place, heading in enumerate(result[0], 1):
                 if isinstance(heading, str):
                     yield " ".join(f"{function.name} gives {output} {place} {heading}".split())
+            if len(result[0]) == 2:  # a summary, whose lines a workbook looks up by their words
+                words = (row[0] for row in result[1:] if isinstance(row[0], str))
+                yield from (" ".join(f"{function.name} says {output} {w}".split()) for w in words)
 
 
 def public_facts():
