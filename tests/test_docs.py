@@ -83,7 +83,7 @@ def test_the_function_reference_is_current():
     docs = ROOT / "docs"
     paths = [docs / "functions.md", *docs.glob("functions/*.md")]
     committed = {path.relative_to(docs).as_posix(): text_of(path) for path in paths}
-    assert committed == pages(), "run: python tools/regenerate.py"
+    assert committed == pages(), "run: python tests/regenerate.py"
 
 
 def modules_with_examples():

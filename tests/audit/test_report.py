@@ -11,8 +11,9 @@ from selenium.webdriver.common.by import By
 from support.books import workbook
 from support.saved import saved
 
-from hydrosheet.audit import Audit, sample, verify, write_report
+from hydrosheet.audit import Audit, verify, write_report
 from hydrosheet.core.shipped import shipped
+from hydrosheet.templates import legacy_sample as sample
 
 pytestmark = pytest.mark.browser
 

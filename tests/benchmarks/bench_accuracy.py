@@ -11,7 +11,7 @@ from support.epanet_peer import WNTR, epanet
 from support.networks import as_inp, streets, with_devices
 
 from hydrosheet import HydroError, colebrook_f
-from hydrosheet.calc.network.answer import solve
+from hydrosheet.calc.networks.answer import solve
 from hydrosheet.files.inp.reader import parse_inp
 from hydrosheet.files.text import read_text
 

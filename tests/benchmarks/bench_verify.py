@@ -15,8 +15,8 @@ from timing import ratio_of_times
 
 from hydrosheet.audit import verify
 from hydrosheet.files.xlsx.reader import read_book
-from hydrosheet.hosts.computed import store
-from hydrosheet.hosts.embedded import compute
+from hydrosheet.formulas.computed import store
+from hydrosheet.formulas.recalculation import compute
 
 ROWS = 25_000
 INPUTS = ("Flow (l/s)", "Diameter (mm)", "Length (m)")

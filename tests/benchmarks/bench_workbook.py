@@ -7,8 +7,8 @@ import openpyxl
 import xlsxwriter
 
 from hydrosheet.files.xlsx.reader import read_book
-from hydrosheet.hosts.computed import store
-from hydrosheet.hosts.embedded import compute
+from hydrosheet.formulas.computed import store
+from hydrosheet.formulas.recalculation import compute
 
 ROWS = 30_000
 FORMULAS = (

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 from support.saved import UNREADABLE, run
 
-from hydrosheet.audit import sample
 from hydrosheet.core.shipped import shipped
 from hydrosheet.files import limits
+from hydrosheet.templates import legacy_sample as sample
 
 SAMPLE = shipped("workbooks") / sample.NAME
 

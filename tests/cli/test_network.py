@@ -10,7 +10,7 @@ from support.epanet_peer import WNTR, epanet
 from support.networks import as_inp
 from support.workbooks import ENGINES, compute_files
 
-from hydrosheet.calc.network.tables import EXAMPLE_NODES, EXAMPLE_PIPES
+from hydrosheet.calc.networks.tables import EXAMPLE_NODES, EXAMPLE_PIPES
 from hydrosheet.cli import main
 from hydrosheet.files.inp.reader import read_inp
 from hydrosheet.files.xlsx.reader import read_book

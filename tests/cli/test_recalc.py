@@ -12,7 +12,7 @@ from support.books import SHEET_PART, STALE, Dynamic, parts, with_link, workbook
 
 from hydrosheet.cli import main
 from hydrosheet.files import limits
-from hydrosheet.hosts import apart
+from hydrosheet.formulas import child_process as apart
 
 SOUND = {"A1": "Reynolds number", "B1": 1e5, "A2": "Friction factor", "B2": "=COLEBROOK_F(B1,0)"}
 FAULTY = {

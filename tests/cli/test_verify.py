@@ -15,8 +15,9 @@ import pytest
 from support.books import replaced, workbook
 from support.saved import UNREADABLE, run, saved
 
-from hydrosheet.audit import batch, sample
+from hydrosheet.audit import batch
 from hydrosheet.core.shipped import shipped
+from hydrosheet.templates import legacy_sample as sample
 
 SAMPLE = shipped("workbooks") / sample.NAME
 PIPE = {"A1": "Flow (m3/s)", "B1": "Diameter (m)", "C1": "Velocity (m/s)", "A2": 0.1, "B2": 0.3}

@@ -10,8 +10,8 @@ from support.epanet_peer import WNTR, epanet
 from support.networks import as_inp, columns, streets, with_devices
 
 from hydrosheet import HydroError, call
-from hydrosheet.calc.network.answer import solve
-from hydrosheet.calc.network.tables import EXAMPLE_NODES, EXAMPLE_PIPES
+from hydrosheet.calc.networks.answer import solve
+from hydrosheet.calc.networks.tables import EXAMPLE_NODES, EXAMPLE_PIPES
 from hydrosheet.files.inp.reader import parse_inp, read_inp
 from hydrosheet.files.inp.writer import inp_text
 from hydrosheet.files.network_file import NetworkFile

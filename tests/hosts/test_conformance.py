@@ -12,7 +12,8 @@ from support.conformance import (
 )
 
 import hydrosheet
-from hydrosheet.hosts import embedded, libreoffice
+from hydrosheet.formulas import recalculation as embedded
+from hydrosheet.hosts import libreoffice
 
 each_case = pytest.mark.parametrize("case", CASES, ids=lambda case: case.id)
 

@@ -1,6 +1,6 @@
 """What has been released stays: names, argument orders, defaults, options, columns, words, flags.
 
-After adding any of them, `python tools/regenerate.py` adds it to the record, and removes nothing.
+After adding any of them, `python tests/regenerate.py` adds it to the record, and removes nothing.
 """
 
 import json
@@ -69,7 +69,7 @@ def test_nothing_released_has_gone_or_moved():
 
 
 def test_everything_public_is_recorded():
-    assert sorted(set(public_facts()) - recorded()) == [], "run: python tools/regenerate.py"
+    assert sorted(set(public_facts()) - recorded()) == [], "run: python tests/regenerate.py"
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import pytest
 
 from hydrosheet.files.xlsx.address import place
 from hydrosheet.files.xlsx.reader import read_book
-from hydrosheet.hosts.embedded import compute
+from hydrosheet.formulas.recalculation import compute
 
 SAVED = sorted(Path(__file__).with_name("workbooks").glob("*.xlsx"))
 

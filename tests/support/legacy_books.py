@@ -7,8 +7,8 @@ from xlsxwriter.utility import xl_col_to_name
 
 from hydrosheet.audit import verify
 from hydrosheet.files.xlsx.reader import read_book
-from hydrosheet.hosts.computed import store
-from hydrosheet.hosts.embedded import compute
+from hydrosheet.formulas.computed import store
+from hydrosheet.formulas.recalculation import compute
 
 
 def lines(*rows, top=1):

@@ -8,8 +8,8 @@ from support.books import workbook
 
 from hydrosheet.cli import main
 from hydrosheet.files.xlsx.reader import read_book
-from hydrosheet.hosts.computed import store
-from hydrosheet.hosts.embedded import compute
+from hydrosheet.formulas.computed import store
+from hydrosheet.formulas.recalculation import compute
 
 # Files that are not workbooks, and how the refusal of each goes on after its name.
 UNREADABLE = {

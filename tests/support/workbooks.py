@@ -15,7 +15,7 @@ from typing import Any
 import pytest
 
 from hydrosheet.files.xlsx.address import place
-from hydrosheet.hosts.computed import Computed
+from hydrosheet.formulas.computed import Computed
 from hydrosheet.templates.builder.layout import Layout, lay_out
 from hydrosheet.templates.builder.writer import write
 from hydrosheet.templates.catalogue import templates
@@ -94,6 +94,6 @@ def compute_files(paths: Sequence[Path], engine: str) -> list[Computed]:
         from hydrosheet.hosts.libreoffice import compute_many
 
         return compute_many(paths)
-    from hydrosheet.hosts.embedded import compute
+    from hydrosheet.formulas.recalculation import compute
 
     return [compute(path) for path in paths]

@@ -20,7 +20,7 @@ from support.workbooks import (
 
 from hydrosheet.core.errors import InputError
 from hydrosheet.core.quantities import FLOW
-from hydrosheet.hosts.embedded import compute
+from hydrosheet.formulas.recalculation import compute
 from hydrosheet.templates.builder import build
 from hydrosheet.templates.builder.layout import lay_out
 from hydrosheet.templates.builder.page import DefinitionError

@@ -13,7 +13,7 @@ from support.workbooks import Results, calculate, calculate_many, compute_files,
 from hydrosheet.core.shipped import shipped
 from hydrosheet.files.xlsx.address import place
 from hydrosheet.files.xlsx.reader import read_book
-from hydrosheet.hosts.computed import Computed
+from hydrosheet.formulas.computed import Computed
 from hydrosheet.templates.builder import build
 from hydrosheet.templates.builder.layout import lay_out
 from hydrosheet.templates.catalogue import DESIGN, defined, templates

@@ -10,7 +10,7 @@ from support.workbooks import ENGINES, Results, compute_files
 
 from hydrosheet.core.shipped import shipped
 from hydrosheet.files.xlsx.reader import read_book
-from hydrosheet.hosts.embedded import compute
+from hydrosheet.formulas.recalculation import compute
 from hydrosheet.templates import errata
 from hydrosheet.templates.builder.layout import lay_out
 from hydrosheet.templates.builder.page import Formula

@@ -1,29 +1,29 @@
-"""Verifying the hydraulics in existing workbooks, and converting them to our functions."""
+"""Verifying the hydraulics in existing workbooks. It also exports `convert`, from `rewrite`."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from hydrosheet.audit.conversion import convert
     from hydrosheet.audit.findings import Audit, Finding
     from hydrosheet.audit.report import write_report
-    from hydrosheet.audit.rewriting.account import Conversion
     from hydrosheet.audit.verification import verify
+    from hydrosheet.rewrite.changes import Conversion
+    from hydrosheet.rewrite.conversion import convert
 
 __all__ = ["Audit", "Conversion", "Finding", "convert", "verify", "write_report"]
 
 # Imported on demand, so that the other commands start without them.
 _MODULES = {
-    "Audit": "findings",
-    "Conversion": "rewriting.account",
-    "Finding": "findings",
-    "convert": "conversion",
-    "verify": "verification",
-    "write_report": "report",
+    "Audit": "audit.findings",
+    "Conversion": "rewrite.changes",
+    "Finding": "audit.findings",
+    "convert": "rewrite.conversion",
+    "verify": "audit.verification",
+    "write_report": "audit.report",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+    return getattr(import_module(f"hydrosheet.{_MODULES[name]}"), name)

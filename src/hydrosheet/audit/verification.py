@@ -23,7 +23,7 @@ from hydrosheet.files.xlsx.address import cell_name
 from hydrosheet.files.xlsx.book import Book
 from hydrosheet.files.xlsx.package import WrongFormat
 from hydrosheet.files.xlsx.reader import read_book
-from hydrosheet.hosts.apart import compute_apart
+from hydrosheet.formulas.child_process import compute_apart
 
 
 @dataclass

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from hydrosheet.calc.columns import spellings
-from hydrosheet.calc.network import tables
-from hydrosheet.calc.network.model import Network, build_network
+from hydrosheet.calc.common.columns import spellings
+from hydrosheet.calc.networks import tables
+from hydrosheet.calc.networks.model import Network, build_network
 from hydrosheet.cells.arguments import read_cell, read_ranges
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.cells.values import Grid

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from hydrosheet.calc.network.answer import Answer
-from hydrosheet.calc.network.statuses import CLOSED
+from hydrosheet.calc.networks.answer import Answer
+from hydrosheet.calc.networks.statuses import CLOSED
 from hydrosheet.core.errors import InputError
 from hydrosheet.core.kinds import Real
 from hydrosheet.core.quantities import LENGTH, VELOCITY

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from hydrosheet.calc.network import tables
+from hydrosheet.calc.networks import tables
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.cells.headings import find_header
 from hydrosheet.cells.numbers import read_text

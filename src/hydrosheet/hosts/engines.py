@@ -6,8 +6,8 @@ from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.core.text import listing
 from hydrosheet.files.xlsx.address import place
 from hydrosheet.files.xlsx.book import Book
-from hydrosheet.hosts.apart import compute_apart
-from hydrosheet.hosts.computed import Computed, result_cells
+from hydrosheet.formulas.child_process import compute_apart
+from hydrosheet.formulas.computed import Computed, result_cells
 
 
 def compute_with(engine: str, book: Book) -> Computed:

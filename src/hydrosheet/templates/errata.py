@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from hydrosheet.hosts.embedded import compute
+from hydrosheet.formulas.recalculation import compute
 from hydrosheet.templates.builder.layout import lay_out
 from hydrosheet.templates.builder.writer import write
 from hydrosheet.templates.catalogue import EXAMPLES, templates

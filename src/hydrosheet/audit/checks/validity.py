@@ -6,7 +6,7 @@ from hydrosheet.audit.formulas.tree import Address, Node
 from hydrosheet.audit.formulas.workbook import Workbook
 from hydrosheet.audit.laws.caquot import Caquot
 from hydrosheet.audit.scope import Knowledge, Reading
-from hydrosheet.calc.friction import LAMINAR_BELOW, TURBULENT_FROM
+from hydrosheet.calc.pipes.friction import LAMINAR_BELOW, TURBULENT_FROM
 
 BLASIUS_UP_TO = 2e5
 CAQUOT_AREA = 200.0  # ha

@@ -12,8 +12,8 @@ from hydrosheet.audit.laws.powers import EXACT
 from hydrosheet.audit.laws.roles import CONFLICT, ROLES, agreement
 from hydrosheet.audit.meaning.labels import Label, measure
 from hydrosheet.audit.scope import Reading, Scope, Shift, Spot
-from hydrosheet.calc.rainfall.montana import montana_region
-from hydrosheet.calc.runoff.caquot import correction_factor, uncorrected_flow
+from hydrosheet.calc.hydrology.caquot import correction_factor, uncorrected_flow
+from hydrosheet.calc.hydrology.montana import montana_region
 
 ROUNDING = 0.0061  # of an exponent published to two decimals
 _NAMES = ("slope", "runoff", "catchment")

@@ -7,7 +7,7 @@ from math import pi
 from typing import NamedTuple
 
 from hydrosheet.audit.laws.roles import ROLES, Role
-from hydrosheet.calc.headloss import HW_CONSTANT, HW_DIAMETER_EXPONENT, HW_FLOW_EXPONENT
+from hydrosheet.calc.pipes.headloss import HW_CONSTANT, HW_DIAMETER_EXPONENT, HW_FLOW_EXPONENT
 
 
 class Product(NamedTuple):

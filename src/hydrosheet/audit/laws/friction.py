@@ -14,7 +14,7 @@ from hydrosheet.audit.laws.powers import EXACT, judge, right_size
 from hydrosheet.audit.laws.roles import ROLES, agreement
 from hydrosheet.audit.meaning.labels import DARCY, Label
 from hydrosheet.audit.scope import Scope, Shift, Spot
-from hydrosheet.calc.friction import colebrook_f, haaland_f, swamee_jain_f
+from hydrosheet.calc.pipes.friction import colebrook_f, haaland_f, swamee_jain_f
 
 ROUNDED = 0.025  # how far a published variant of a coefficient is from ours
 _UNIT_RATIOS = (1, 1e-3, 1e3, 1e-6, 12, 1 / 12, 1 / 25.4, 1 / 304.8, 0.1, 0.01)

@@ -22,7 +22,7 @@ from hydrosheet.audit.laws.roles import STRONG, Role, agreement
 from hydrosheet.audit.laws.scent import gravity_in, has_scent
 from hydrosheet.audit.meaning.labels import FANNING, NO_UNIT, Label, Measure
 from hydrosheet.audit.scope import Scope
-from hydrosheet.calc.common import GRAVITY, WATER_DENSITY
+from hydrosheet.calc.common.arguments import GRAVITY, WATER_DENSITY
 
 SURE = 4.0  # points at which a reading is believed
 WORTH_A_WORD = 2.75

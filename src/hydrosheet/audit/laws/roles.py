@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from hydrosheet.audit.meaning.labels import NO_UNIT, Label, Measure, measure
-from hydrosheet.calc.headloss import HW_FLOW_EXPONENT
+from hydrosheet.calc.pipes.headloss import HW_FLOW_EXPONENT
 
 STRONG = 2.0  # points for a label that leaves no doubt
 CONFLICT = -2.5

@@ -9,7 +9,7 @@ from hydrosheet.audit.laws.fitting import STANDARD
 from hydrosheet.audit.laws.matching import Match, Term, offs
 from hydrosheet.audit.meaning.labels import Measure
 from hydrosheet.audit.scope import Scope
-from hydrosheet.calc.common import GRAVITY
+from hydrosheet.calc.common.arguments import GRAVITY
 
 _IN_FEET = {"length": 0.3048, "area": 0.3048**2, "velocity": 0.3048, "flow": 0.3048**3}
 _OF_WATER = STANDARD | {"kinematic viscosity", "dynamic viscosity"}

@@ -14,8 +14,8 @@ from hydrosheet.calc.channels.sections import (
     section,
 )
 from hydrosheet.calc.channels.uniform import TOPIC, Flow, manning_velocity
-from hydrosheet.calc.common import GRAVITY, Gravity, ManningN, Slope
-from hydrosheet.calc.roots import find_root
+from hydrosheet.calc.common.arguments import GRAVITY, Gravity, ManningN, Slope
+from hydrosheet.calc.common.roots import find_root
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Number, Real, Result
 from hydrosheet.core.quantities import AREA, FLOW, LENGTH, NUMBER, VELOCITY

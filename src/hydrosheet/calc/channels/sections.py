@@ -7,8 +7,8 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from hydrosheet.calc.channels.uniform import TOPIC, WIDEST_PIPE
-from hydrosheet.calc.common import REZAK
-from hydrosheet.calc.roots import find_root
+from hydrosheet.calc.common.arguments import REZAK
+from hydrosheet.calc.common.roots import find_root
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Choice, Number, Real, Result
 from hydrosheet.core.quantities import AREA, LENGTH, NUMBER

@@ -3,7 +3,7 @@
 from math import pi
 from typing import Annotated
 
-from hydrosheet.calc.common import REZAK, ManningN, Slope
+from hydrosheet.calc.common.arguments import REZAK, ManningN, Slope
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Number, Real, Result
 from hydrosheet.core.quantities import AREA, DIAMETER, FLOW, LENGTH, NUMBER, SLOPE, VELOCITY

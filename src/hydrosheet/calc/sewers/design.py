@@ -5,8 +5,8 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from hydrosheet.calc.columns import refuse_near_misses, spellings
-from hydrosheet.calc.common import Viscosity
+from hydrosheet.calc.common.arguments import Viscosity
+from hydrosheet.calc.common.columns import refuse_near_misses, spellings
 from hydrosheet.calc.sewers.laying import SLACK, Pipe, Sewer
 from hydrosheet.calc.sewers.pipes import SHALLOW, SOURCE, TOPIC
 from hydrosheet.calc.sewers.tables import (

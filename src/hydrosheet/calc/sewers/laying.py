@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrosheet.calc.roots import find_root
+from hydrosheet.calc.common.roots import find_root
+from hydrosheet.calc.pipes.stock import STOCK
 from hydrosheet.calc.sewers.pipes import SHALLOW
 from hydrosheet.calc.sewers.tables import Criteria, given_slopes, ground_levels
 from hydrosheet.calc.sewers.tree import Tree
 from hydrosheet.calc.sewers.wall import ONE_LAW, Wall
-from hydrosheet.calc.stock import STOCK
 from hydrosheet.core.errors import DomainError, InputError
 from hydrosheet.core.kinds import Real
 from hydrosheet.core.messages import worded

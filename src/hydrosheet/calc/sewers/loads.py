@@ -4,9 +4,9 @@ from typing import Annotated
 
 import numpy as np
 
-from hydrosheet.calc import columns
-from hydrosheet.calc.columns import refuse_near_misses, spellings
-from hydrosheet.calc.common import BME, DAY, REZAK
+from hydrosheet.calc.common import columns
+from hydrosheet.calc.common.arguments import BME, DAY, REZAK
+from hydrosheet.calc.common.columns import refuse_near_misses, spellings
 from hydrosheet.calc.sewers.pipes import TOPIC
 from hydrosheet.calc.sewers.tree import PEAK_INFLOW, TREE_COLUMNS, read_tree
 from hydrosheet.core.declaration import declare

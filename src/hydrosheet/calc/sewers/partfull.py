@@ -4,8 +4,8 @@ from typing import Annotated
 
 from hydrosheet.calc.channels.depths import TWO_DEPTHS
 from hydrosheet.calc.channels.sections import CLOSED_ALIASES, HEIGHTS, peak_depth_ratio, section
-from hydrosheet.calc.common import REZAK
-from hydrosheet.calc.roots import find_root
+from hydrosheet.calc.common.arguments import REZAK
+from hydrosheet.calc.common.roots import find_root
 from hydrosheet.calc.sewers.pipes import TOPIC
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Choice, Number, Real, Result

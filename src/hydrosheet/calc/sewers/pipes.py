@@ -4,9 +4,9 @@ from typing import Annotated
 
 from hydrosheet.calc.channels.depths import SURCHARGED, TWO_DEPTHS
 from hydrosheet.calc.channels.uniform import WIDEST_PIPE, Flow
-from hydrosheet.calc.common import BME, REZAK, Diameter, Slope, Viscosity
-from hydrosheet.calc.headloss import relative_roughness
-from hydrosheet.calc.roots import find_root
+from hydrosheet.calc.common.arguments import BME, REZAK, Diameter, Slope, Viscosity
+from hydrosheet.calc.common.roots import find_root
+from hydrosheet.calc.pipes.headloss import relative_roughness
 from hydrosheet.calc.sewers.wall import SEWAGE_VISCOSITY, Wall, WallGamma, WallN, WallRoughness
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Number, Real, Result

@@ -4,10 +4,10 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from hydrosheet.calc import columns
 from hydrosheet.calc.channels.uniform import GAMMA
-from hydrosheet.calc.columns import spellings
-from hydrosheet.calc.common import MANNING_N, PIPE_DIAMETER, ROUGHNESS
+from hydrosheet.calc.common import columns
+from hydrosheet.calc.common.arguments import MANNING_N, PIPE_DIAMETER, ROUGHNESS
+from hydrosheet.calc.common.columns import spellings
 from hydrosheet.calc.sewers.pipes import DEPTH_RATIO
 from hydrosheet.calc.sewers.tree import at_end, key
 from hydrosheet.core.errors import InputError

@@ -6,8 +6,8 @@ from itertools import product
 
 import numpy as np
 
-from hydrosheet.calc import columns
-from hydrosheet.calc.columns import spellings
+from hydrosheet.calc.common import columns
+from hydrosheet.calc.common.columns import spellings
 from hydrosheet.core.errors import DomainError, InputError
 from hydrosheet.core.kinds import Column, Number, Real, Text
 from hydrosheet.core.quantities import FLOW

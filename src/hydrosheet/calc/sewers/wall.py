@@ -7,8 +7,8 @@ import numpy as np
 
 from hydrosheet.calc.channels.sections import circle, peak_depth_ratio
 from hydrosheet.calc.channels.uniform import GAMMA, bazin_chezy, manning_velocity
-from hydrosheet.calc.common import GRAVITY, MANNING_N, ROUGHNESS
-from hydrosheet.calc.roots import find_root
+from hydrosheet.calc.common.arguments import GRAVITY, MANNING_N, ROUGHNESS
+from hydrosheet.calc.common.roots import find_root
 from hydrosheet.core.kinds import Real
 from hydrosheet.core.working import require, step
 

@@ -28,8 +28,8 @@ def convert(
     ] = False,
 ) -> None:
     """Write a copy of a workbook in which recognised formulas are calls to our functions."""
-    from hydrosheet.audit import conversion
-    from hydrosheet.audit.terminal import print_conversion
+    from hydrosheet.cli.printing.findings import print_conversion
+    from hydrosheet.rewrite import conversion
 
     share = _share(tolerance)
     with console(stderr=True).status("Converting"):

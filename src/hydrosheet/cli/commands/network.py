@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hydrosheet.calc.network.answer import Answer, solve
-from hydrosheet.calc.network.balance import REPORTS
+from hydrosheet.calc.networks.answer import Answer, solve
+from hydrosheet.calc.networks.hardy_cross import REPORTS
 from hydrosheet.cells.results import report_cells
 from hydrosheet.cli.app import app, console
 from hydrosheet.core.errors import DomainError, FileError, InputError
@@ -130,7 +130,7 @@ def _target(output: Path | None, inputs: list[Path], suffix: str) -> Path:
 
 def _read(paths: list[Path], units: str, sheet: str) -> "NetworkFile":
     from hydrosheet.files.network_sources import read_network
-    from hydrosheet.hosts.apart import compute_apart
+    from hydrosheet.formulas.child_process import compute_apart
 
     with listening(Working()) as working:
         found = read_network(paths, compute_apart, units and unit_set(units), sheet)

@@ -12,7 +12,7 @@ from hydrosheet.files.output import check_target, write_bytes
 
 if TYPE_CHECKING:
     from hydrosheet.files.xlsx.book import Book
-    from hydrosheet.hosts.computed import Computed
+    from hydrosheet.formulas.computed import Computed
 
 
 class Engine(StrEnum):
@@ -38,7 +38,7 @@ def recalc(
     The exit status is 1 if any cell is an error or could not be computed.
     """
     from hydrosheet.files.xlsx.reader import read_book
-    from hydrosheet.hosts.computed import store
+    from hydrosheet.formulas.computed import store
     from hydrosheet.hosts.engines import compute_with
 
     book = read_book(workbook)
@@ -54,9 +54,9 @@ def recalc(
 
 
 def _show(book: "Book", computed: "Computed", whole: bool) -> None:
-    from hydrosheet.hosts.account.display import printable
-    from hydrosheet.hosts.account.problems import problem_lines, warning_lines
-    from hydrosheet.hosts.account.results import Results
+    from hydrosheet.cli.printing.workbook_errors import problem_lines, warning_lines
+    from hydrosheet.cli.printing.workbook_results import Results
+    from hydrosheet.formulas.display import printable
 
     out = console()
 

@@ -33,8 +33,8 @@ def verify(
     """Check the hydraulics in existing workbooks. Nothing in them is changed."""
     from hydrosheet.audit.batch import SUFFIXES, workbooks_in
     from hydrosheet.audit.report import write_report
-    from hydrosheet.audit.terminal import print_audits
-    from hydrosheet.hosts.account.display import printable
+    from hydrosheet.cli.printing.findings import print_audits
+    from hydrosheet.formulas.display import printable
 
     if show and not report:
         raise InputError("--open needs --report")

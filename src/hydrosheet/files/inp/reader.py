@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hydrosheet.calc.common import PIPE_DIAMETER
-from hydrosheet.calc.network.answer import solve
+from hydrosheet.calc.common.arguments import PIPE_DIAMETER
+from hydrosheet.calc.networks.answer import solve
 from hydrosheet.cells.values import Grid
 from hydrosheet.core.errors import DomainError, FileError, HydroError, InputError
 from hydrosheet.core.quantities import DIAMETER, LENGTH

@@ -4,7 +4,7 @@ import re
 from math import inf, isfinite
 from typing import NamedTuple
 
-from hydrosheet.calc.network.tables import MOST_LINKS
+from hydrosheet.calc.networks.tables import MOST_LINKS
 from hydrosheet.cells.numbers import split_number
 from hydrosheet.core.errors import InputError
 from hydrosheet.core.text import quote

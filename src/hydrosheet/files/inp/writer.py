@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from hydrosheet.calc.network.devices import Device
-from hydrosheet.calc.network.model import Network
-from hydrosheet.calc.network.pipes import LAWS
+from hydrosheet.calc.networks.devices import Device
+from hydrosheet.calc.networks.model import Network
+from hydrosheet.calc.networks.pipes import LAWS
 from hydrosheet.core.errors import InputError
 from hydrosheet.core.quantities import DIAMETER, FLOW, LENGTH, POWER
 from hydrosheet.core.text import listing, quote

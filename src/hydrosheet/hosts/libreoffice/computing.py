@@ -12,7 +12,7 @@ from hydrosheet.files.xlsx.calls import as_call, plain_calls
 from hydrosheet.files.xlsx.formula import spliced, tokens
 from hydrosheet.files.xlsx.patch import rewrite_formulas
 from hydrosheet.files.xlsx.reader import read_book
-from hydrosheet.hosts.computed import Computed
+from hydrosheet.formulas.computed import Computed
 from hydrosheet.hosts.libreoffice.batch import run_batch
 from hydrosheet.hosts.libreoffice.inside.errors import code_of
 from hydrosheet.hosts.libreoffice.office import private_office

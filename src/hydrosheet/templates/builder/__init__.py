@@ -1,7 +1,7 @@
 """The one builder: a definition is expanded, laid out, computed, measured and written."""
 
 from hydrosheet.files.xlsx.reader import read_book
-from hydrosheet.hosts.computed import Computed, store
+from hydrosheet.formulas.computed import Computed, store
 from hydrosheet.templates.builder.layout import lay_out
 from hydrosheet.templates.builder.writer import write
 from hydrosheet.templates.model import Book
@@ -9,7 +9,7 @@ from hydrosheet.templates.model import Book
 
 def build(book: Book) -> tuple[bytes, Computed]:
     """The workbook, holding its computed values so that it reads in Protected View."""
-    from hydrosheet.hosts.embedded import compute
+    from hydrosheet.formulas.recalculation import compute
 
     layout = lay_out(book)
     computed = compute(write(layout))

@@ -1,6 +1,6 @@
 """Criteria and checks as the water supply sheets word them."""
 
-from hydrosheet.calc.criteria import CRITERIA
+from hydrosheet.calc.common.criteria import CRITERIA
 from hydrosheet.core.quantities import NUMBER, RAIN_DEPTH, UNIT_SETS, Quantity
 from hydrosheet.templates.builder.labels import literal, unit_label
 from hydrosheet.templates.model import Check, Criterion, Input, Result, Section, Sheet

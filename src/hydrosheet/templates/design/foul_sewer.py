@@ -1,6 +1,6 @@
 """A foul sewer: loads down a tree, pipes from stock, levels and a long section."""
 
-from hydrosheet.calc.common import BME, REZAK
+from hydrosheet.calc.common.arguments import BME, REZAK
 from hydrosheet.core.quantities import FLOW, NUMBER, PER_PERSON
 from hydrosheet.templates.design import _sewers as sewers
 from hydrosheet.templates.model import (

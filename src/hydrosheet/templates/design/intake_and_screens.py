@@ -1,7 +1,7 @@
 """A raw water intake: ports, conduit, bar screen, and the tower's safety against floating."""
 
-from hydrosheet.calc.entries import names
-from hydrosheet.calc.supply_lookups import BAR_SHAPES
+from hydrosheet.calc.common.named_tables import names
+from hydrosheet.calc.supply.lookups import BAR_SHAPES
 from hydrosheet.core.quantities import (
     ANGLE,
     AREA,

@@ -1,6 +1,6 @@
 """Rainfall: annual maxima to Gumbel fits, IDF curves and Montana coefficients."""
 
-from hydrosheet.calc.common import REZAK
+from hydrosheet.calc.common.arguments import REZAK
 from hydrosheet.core.quantities import RAIN, RAIN_DEPTH, YEARS
 from hydrosheet.templates.design._limits import (
     LIKELY_HOUR,

@@ -1,6 +1,6 @@
 """A storm sewer: flows by the rational method and by Caquot, through to pipes and levels."""
 
-from hydrosheet.calc.common import BME, REZAK
+from hydrosheet.calc.common.arguments import BME, REZAK
 from hydrosheet.core.quantities import (
     CATCHMENT,
     DIAMETER,

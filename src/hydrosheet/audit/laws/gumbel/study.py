@@ -5,12 +5,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from hydrosheet.audit.algebra import Algebra, Atom, core, near
+from hydrosheet.audit.formula_text import written
 from hydrosheet.audit.formulas.evaluation import function_name
 from hydrosheet.audit.formulas.tree import Address, Node
 from hydrosheet.audit.formulas.workbook import Shape
 from hydrosheet.audit.laws.gumbel.coefficients import MARKS
 from hydrosheet.audit.laws.polynomial import VARIATE, Expansion
-from hydrosheet.audit.rewriting.writing import written
 from hydrosheet.audit.scope import Knowledge, Reading, Scope, Spot
 from hydrosheet.files.xlsx.formula import shift
 

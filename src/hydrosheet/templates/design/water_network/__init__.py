@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hydrosheet.calc.common import BME, LECTURES
+from hydrosheet.calc.common.arguments import BME, LECTURES
 from hydrosheet.core.quantities import (
     DIAMETER,
     FLOW,

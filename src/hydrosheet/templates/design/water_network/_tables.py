@@ -1,6 +1,6 @@
 """The columns that the design sheet and an imported network share."""
 
-from hydrosheet.calc.network.tables import DEVICE_TYPES
+from hydrosheet.calc.networks.tables import DEVICE_TYPES
 from hydrosheet.core.quantities import DIAMETER, FLOW, LENGTH, NUMBER, POWER, Quantity
 from hydrosheet.templates.model import Input
 

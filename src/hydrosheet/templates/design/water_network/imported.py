@@ -1,6 +1,6 @@
 """The workbook that `hydrosheet import-inp` makes: a network's tables, with live results."""
 
-from hydrosheet.calc.common import WATER_VISCOSITY
+from hydrosheet.calc.common.arguments import WATER_VISCOSITY
 from hydrosheet.core.quantities import FLOW, LENGTH, POWER, SLOPE, VELOCITY, VISCOSITY
 from hydrosheet.files.network_file import NetworkFile
 from hydrosheet.templates.design._limits import checks

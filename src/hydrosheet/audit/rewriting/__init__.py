@@ -1,1 +1,0 @@
-"""Turning recognised formulas into calls, and proving each."""

@@ -1,0 +1,1 @@
+"""What the fields share: constants, arguments, column headings, criteria and a root finder."""

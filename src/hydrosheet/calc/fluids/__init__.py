@@ -1,0 +1,1 @@
+"""Liquids and air: their properties, and pressure at rest."""

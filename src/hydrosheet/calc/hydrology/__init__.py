@@ -1,0 +1,1 @@
+"""Rain and floods: their frequency, their intensity and the runoff that follows."""

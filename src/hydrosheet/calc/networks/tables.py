@@ -1,0 +1,266 @@
+"""The pipes, nodes and devices tables, and the arguments that network functions share."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Annotated, Any
+
+from hydrosheet.calc.common import columns as named
+from hydrosheet.calc.common.arguments import MINOR_K, PIPE_DIAMETER, ROUGHNESS
+from hydrosheet.calc.common.columns import spellings
+from hydrosheet.core.errors import DomainError, HydroError
+from hydrosheet.core.kinds import Choice, Column, Number, Table, Text
+from hydrosheet.core.quantities import FLOW, LENGTH, NUMBER, POWER, RESISTANCE, Quantity
+from hydrosheet.core.tables import Field, Rows
+
+TOPIC = "Networks"
+MOST_LINKS = 250_000
+
+
+def level(help: str) -> Number:
+    """A height above datum or a pressure head."""
+    return Number(LENGTH, help, least=-1e5, most=1e5)
+
+
+def flow(help: str, least: float = -1e6) -> Number:
+    return Number(FLOW, help, least=least, most=1e6)
+
+
+def refuse_rows(
+    rows: Rows, faulty: Any, problem: str, error: type[HydroError] = DomainError
+) -> None:
+    """Refuse the first row of a mask."""
+    if faulty.any():
+        raise error(f"{rows.where(int(faulty.argmax()))}: {problem}")
+
+
+def fields_of(
+    rows: Sequence[Sequence[Any]], quantities: Mapping[str, Quantity | None]
+) -> list[Field]:
+    """A table that was built row by row, as its columns."""
+    named_columns = enumerate(quantities.items())
+    return [Field(name, [row[at] for row in rows], kind) for at, (name, kind) in named_columns]
+
+
+def yes_or_no(help: str) -> Choice:
+    words = _meaning(yes="true, y, x, 1, oui, sí, sim", no="false, n, 0, non, não")
+    return Choice(("yes", "no"), help, aliases=words)
+
+
+def _meaning(**words: str) -> dict[str, str]:
+    return {word: option for option, text in words.items() for word in spellings(text)}
+
+
+_OPEN = "opened, on, ouvert, ouverte, abierta, abierto, aberta, aberto"
+_CLOSED = "close, shut, off, fermé, fermée, cerrada, cerrado, fechada, fechado"
+_CHECK = "CV, check valve, non-return, NRV, clapet, retención, retenção"
+_STATUS = spellings("initial status, status (initial), état, état initial, statut, estado")
+_MINOR_K = spellings("""
+    minor loss, minor losses, minor loss coefficient, minor loss coefficient (local), loss coeff,
+    loss coefficient, k minor, sum k, ΣK, fittings k, pertes singulières, pérdidas menores,
+    coef pérdidas, perdas localizadas""")
+
+LINK_ID = Column("id", Text("Name"), aliases=named.LINK_ID, required=True, unique=True)
+FROM = Column("from", Text("Node at its start"), aliases=named.FROM, required=True)
+TO = Column("to", Text("Node at its end"), aliases=named.TO, required=True)
+# A formula that points at a blank cell gives 0, so these allow 0 and the model decides.
+PIPE_LENGTH = Column("length", Number(LENGTH, "Length", least=0, most=1e7), aliases=named.LENGTH)
+BORE = Column("diameter", replace(PIPE_DIAMETER, least=0), aliases=named.DIAMETER)
+
+PIPES = Table(
+    (
+        LINK_ID,
+        FROM,
+        TO,
+        PIPE_LENGTH,
+        BORE,
+        Column(
+            "roughness",
+            replace(
+                ROUGHNESS,
+                too_high='is it in {smaller_diameter}, or a Hazen-Williams C (head that "C")?',
+            ),
+            aliases=named.ROUGHNESS,
+        ),
+        Column(
+            "C",
+            Number(NUMBER, "Hazen-Williams C", least=0, most=1e7),
+            aliases=named.HAZEN_WILLIAMS_C,
+        ),
+        Column(
+            "n",
+            Number(
+                NUMBER,
+                "Manning's n",
+                least=0,
+                most=1,
+                too_high='is it a Strickler K (give 1/K), or an exponent (head that "exponent")?',
+            ),
+            aliases=named.MANNING_N,
+        ),
+        Column(
+            "f",
+            Number(NUMBER, "Fixed Darcy friction factor", least=0, most=10),
+            aliases=spellings("darcy f, darcy factor, darcy friction factor, lambda, λ"),
+        ),
+        Column(
+            "resistance",
+            Number(RESISTANCE, "r in h = r Q^exponent", least=0, most=1e30),
+            aliases=spellings("r, resistencia, pipe resistance"),
+        ),
+        Column(
+            "exponent",
+            Number(NUMBER, "Exponent of the flow with a resistance; default 2", least=0, most=3),
+            aliases=spellings("exp, flow exponent, exposant, exponente, expoente"),
+        ),
+        Column("minor_k", replace(MINOR_K, most=1e15), aliases=_MINOR_K),
+        Column(
+            "status",
+            Choice(
+                ("open", "closed", "check"),
+                "A check valve lets water go only from the start to the end",
+                aliases=_meaning(open=_OPEN, closed=_CLOSED, check=_CHECK),
+            ),
+            aliases=_STATUS,
+        ),
+        Column(
+            "check_valve",
+            yes_or_no("Another way to give a check valve"),
+            aliases=("has check valve",),
+        ),
+        Column(
+            "initial_flow",
+            flow("Starting flow for the hand method"),
+            aliases=spellings("""
+                starting flow, assumed flow, first guess, Q0, débit initial, caudal inicial,
+                vazão inicial"""),
+        ),
+    ),
+    "Pipes, with a header row: id, from, to, length, diameter and roughness, C, n, f or resistance",
+)
+PIPE_HINTS = {
+    "minor_k": ("minor", "fittings", "k"),
+    "status": ("closed", "cv"),
+    "exponent": (),
+}
+
+NODE_ID = Column("id", Text("Name"), aliases=named.NODE_ID, required=True, unique=True)
+DEMAND = Column("demand", flow("Flow drawn off; negative is an inflow"), aliases=named.DEMAND)
+HEAD = Column(
+    "head",
+    level("Water level of a reservoir or tank; blank for a junction"),
+    aliases=spellings("""
+        fixed head, total head, reservoir head, reservoir level, water level, hydraulic grade, HGL,
+        H, charge, charge fixe, charge totale, niveau d'eau, cote piézométrique, carga, carga fija,
+        altura total, altura piezométrica, cota piezométrica, nivel de agua, nível de água,
+        nível d'água, carga hidráulica"""),
+)
+NODES = Table(
+    (
+        NODE_ID,
+        Column("elevation", level("Ground level"), aliases=named.ELEVATION),
+        DEMAND,
+        HEAD,
+        Column("steady_demand", flow("A further demand, which no demand factor changes")),
+        Column("min_pressure_head", level("This node's own least pressure head, in any check")),
+        Column("min_head", level("A tank with its head at this level is empty, and gives nothing")),
+        Column("max_head", level("A tank with its head at this level is full, and takes nothing")),
+        Column("type", Text("Junction, reservoir or tank"), aliases=spellings("node type, tipo")),
+    ),
+    "Nodes, with a header row: id, elevation, demand, and head for a reservoir or tank",
+)
+_DEMAND_WORDS = "demand demands demande demanda flow inflow discharge debit caudal vazao gasto q"
+NODE_HINTS = {
+    "demand": tuple(_DEMAND_WORDS.split()),
+    "elevation": ("elevation", "elev", "level", "height", "cota", "cote"),
+    "head": ("fixed", "reservoir"),
+}
+
+DEVICE_TYPES = ("pump", "PRV", "PSV", "FCV", "TCV", "PBV", "GPV", "emitter", "demand")
+DEVICES = Table(
+    (
+        Column("id", Text("Name"), aliases=("device", "pump id", "valve id", *named.LINK_ID)),
+        Column(
+            "type",
+            Choice(
+                DEVICE_TYPES,
+                "Kind of device",
+                aliases=_meaning(
+                    pump="pompe, bomba",
+                    PRV="pressure reducing valve",
+                    PSV="pressure sustaining valve",
+                    FCV="flow control valve",
+                    TCV="throttle control valve, throttle",
+                    PBV="pressure breaker valve",
+                    GPV="general purpose valve",
+                ),
+            ),
+            aliases=spellings("kind, device type, valve type, tipo"),
+        ),
+        replace(FROM, required=False),
+        replace(TO, required=False),
+        Column(
+            "flow",
+            flow("Flow at a point of a curve, or an FCV's setting", least=0),
+            aliases=spellings("Q, design flow, débit, caudal, vazão"),
+        ),
+        Column(
+            "head",
+            level("Head at a point of a curve, or a PBV's loss"),
+            aliases=spellings("H, design head, pump head, HMT, hauteur, altura"),
+        ),
+        Column(
+            "pressure_head", level("Setting of a PRV or PSV, or that which gives an outlet's flow")
+        ),
+        Column("min_pressure_head", level("At and below this a demand device draws nothing")),
+        Column(
+            "power",
+            Number(POWER, "Power that a pump with no curve gives the water", least=0, most=1e10),
+            aliases=spellings("water power, puissance, potencia"),
+        ),
+        Column(
+            "speed",
+            Number(
+                NUMBER,
+                "A pump's speed over that of its curve",
+                least=0,
+                most=10,
+                too_high="is it in rpm or %?",
+            ),
+            aliases=spellings("relative speed, speed ratio"),
+        ),
+        BORE,
+        Column("minor_k", replace(MINOR_K, most=1e15), aliases=(*_MINOR_K, "K")),
+        Column("exponent", Number(NUMBER, "An outlet's; default 0.5", least=0, most=3)),
+        Column(
+            "status",
+            Choice(
+                ("active", "open", "closed", "check"),
+                "An open valve does not regulate",
+                aliases=_meaning(active="auto", open=_OPEN, closed=_CLOSED, check=_CHECK),
+            ),
+            aliases=_STATUS,
+        ),
+    ),
+    "Pumps and valves, with a header row: id, type, from, to, flow, head, pressure_head...",
+)
+DEVICE_HINTS = {"speed": ("speed", "rpm"), "status": ("closed",), "minor_k": ("minor",)}
+
+Pipes = Annotated[Rows, PIPES]
+Nodes = Annotated[Rows, NODES]
+Devices = Annotated[Rows | None, DEVICES]
+
+# One loop fed from a reservoir, in "L/s", for the example of each function.
+EXAMPLE_PIPES = [
+    ["id", "from", "to", "length", "diameter", "C"],
+    ["P1", "R", "A", 500, 200, 130],
+    ["P2", "A", "B", 400, 150, 130],
+    ["P3", "A", "C", 300, 150, 130],
+    ["P4", "B", "C", 350, 100, 130],
+]
+EXAMPLE_NODES = [
+    ["id", "elevation", "demand", "head"],
+    ["R", 50, "", 55],
+    ["A", 20, 5, ""],
+    ["B", 22, 12, ""],
+    ["C", 18, 8, ""],
+]

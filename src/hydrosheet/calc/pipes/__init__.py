@@ -1,0 +1,1 @@
+"""One full pipe: friction, head loss, size, stock and strength."""

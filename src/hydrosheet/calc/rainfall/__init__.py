@@ -1,1 +1,0 @@
-"""Rainfall: frequency analysis and intensity laws."""

@@ -1,1 +1,0 @@
-"""Storm runoff: the rational method and Caquot's."""

@@ -1,0 +1,1 @@
+"""Water supply: demand, sources, intakes, pumps and storage."""

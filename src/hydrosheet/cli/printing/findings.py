@@ -1,0 +1,97 @@
+"""What verify and convert print: worst first, and a filled column as one line."""
+
+import re
+import textwrap
+from collections.abc import Sequence
+
+from rich.console import Console
+
+from hydrosheet.audit.findings import Audit, Line, comparison
+from hydrosheet.audit.wording import counted, percent, speaker
+from hydrosheet.core.text import listing
+from hydrosheet.files.xlsx.address import sheet_prefix
+from hydrosheet.formulas.display import printable
+from hydrosheet.rewrite.changes import Change, Conversion, left_because, where
+
+MOST_LINES = 15  # of each verdict but "fault", unless all are asked for
+MOST_RUNS = 40  # of changed columns, unless it is a dry run
+
+_STYLES = {"fault": "bold red", "mended": "bold red", "unsure": "yellow", "variant": "cyan"}
+_STYLES |= {"ok": "green", "rewritten": "green", "left": "yellow"}
+_TAG_WIDTH = 12
+_AGREES = re.compile(r": it agrees with the law| \([^()]* in [^()]*\)")
+
+
+def _say(out: Console, text: str, tag: str | None = None, style: str | None = None) -> None:
+    """One line, or on a screen as many as it takes. Nothing in a workbook can steer the screen."""
+    text = printable(text, 2000)
+    if tag is None:
+        out.print(text, style=style)
+        return
+    room = max(30, out.width - _TAG_WIDTH)
+    lines = textwrap.wrap(text, room, break_on_hyphens=False) if out.is_terminal else [text]
+    out.print(f"  {tag}".ljust(_TAG_WIDTH), style=_STYLES.get(tag), end="")
+    out.print(("\n" + " " * _TAG_WIDTH).join(lines), style=style)
+
+
+def print_audits(out: Console, audits: Sequence[Audit], everything: bool) -> None:
+    """Of several workbooks, the cells that are right are only counted, unless all are asked for."""
+    brief = len(audits) > 1 and not everything
+    for audit in sorted(audits, key=lambda a: (-len(a.faults), -a.counts()["unsure"])):
+        _say(out, f"{audit.file}: {audit.summary()}", style="bold")
+        headings: dict[str, list[Line]] = {}
+        for line in audit.lines():
+            headings.setdefault(line.worst.heading, []).append(line)
+        for heading, lines in headings.items():
+            if brief and heading in ("ok", "variant"):
+                continue
+            most = len(lines) if everything or heading == "fault" else MOST_LINES
+            for line in lines[:most]:
+                _say(out, _described(line, everything), heading)
+            if lines[most:]:
+                _say(out, f"and {len(lines) - most:,} more lines; --all shows them", heading)
+        for note in audit.notes:
+            _say(out, note, "note")
+    faulty = sum(bool(audit.faults) for audit in audits)
+    if len(audits) > 1:
+        _say(out, f"Faults in {faulty} of {len(audits)} workbooks.", style="bold")
+    if audits:
+        _say(out, "Other formulas were not recognised as any law, and so not checked.")
+
+
+def _described(line: Line, with_units: bool) -> str:
+    worst = speaker(line)
+    is_sound = worst.heading in ("ok", "variant")
+    reason = _AGREES.sub("", worst.reason) if is_sound and not with_units else worst.reason
+    text = f"{sheet_prefix(worst.sheet)}{line.cells}: {reason}"
+    if worst.heading not in ("ok", "unchecked") and (values := comparison(worst)):
+        text += f" {worst.cell} {values}."
+    return text + f" Affects {listing(worst.dependants, 5)}." * bool(worst.dependants)
+
+
+def print_conversion(out: Console, done: Conversion, as_plan: bool) -> None:
+    """A plan has every line, with the old formulas and the cautions."""
+    runs = sorted(done.runs(), key=lambda run: run[0].verdict != "fault")
+    most = None if as_plan else MOST_RUNS
+    for run in runs[:most]:
+        _print_run(out, run, as_plan)
+    if most and runs[most:]:
+        _say(out, f"and {len(runs) - most:,} more, which the added sheet lists", "rewritten")
+    for cells in done.reasons()[:most]:
+        _say(out, f"{where(cells)} ({counted(len(cells), 'cell')}): {left_because(cells)}.", "left")
+    for note in done.notes:
+        _say(out, note, "note")
+    if not as_plan and any(change.caution for change in done.changes):
+        _say(out, "Calls can differ at blank, zero or negative inputs: see the sheet.", "note")
+    _say(out, done.summary(), style="bold")
+
+
+def _print_run(out: Console, run: list[Change], as_plan: bool) -> None:
+    first, move = run[0], max((change.move or 0 for change in run), key=abs)
+    moves = f" ({'up to ' * (len(run) > 1)}{percent(move)})" * (abs(move) > 1e-6)
+    tag = "mended" if first.verdict == "fault" else "rewritten"
+    _say(out, f"{where(run)} {first.new_formula}{moves}", tag)
+    if as_plan:
+        _say(out, f"was {first.old_formula}", "")
+        for caution in filter(None, (change.caution for change in run)):
+            _say(out, caution, "", "dim")

@@ -1,0 +1,1 @@
+"""Excel's formula language: its tree, its evaluator, its functions, and recalculation."""

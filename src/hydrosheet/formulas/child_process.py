@@ -1,0 +1,59 @@
+"""Computing a workbook in a process of its own, which can crash or hang without harm to ours."""
+
+import gc
+import pickle
+import subprocess
+import sys
+
+from hydrosheet.core.errors import FileError, HydroError
+from hydrosheet.files import limits
+from hydrosheet.files.xlsx.book import Book
+from hydrosheet.formulas.computed import Computed
+
+# -P keeps the current folder, which may be anyone's, off the module path.
+_COMMAND = [sys.executable, "-P", "-m", __name__]
+
+
+def compute_apart(book: Book, fallback: Computed | None = None) -> Computed:
+    """`embedded.compute`, within the time limit."""
+    request = pickle.dumps((book, fallback))
+    try:
+        done = subprocess.run(
+            _COMMAND, input=request, capture_output=True, timeout=limits.MOST_SECONDS, check=False
+        )
+    except subprocess.TimeoutExpired:
+        raise FileError(
+            f"{book.label} was not computed within the limit of {limits.MOST_SECONDS:g} seconds"
+        ) from None
+    if done.returncode:
+        said = done.stderr.decode(errors="replace").strip()
+        if "memory" in said.lower():
+            raise FileError(f"there is not enough memory to compute {book.label}")
+        cause = said.splitlines()[-1][:200] if said else f"exit status {done.returncode}"
+        raise FileError(
+            f"the embedded engine stopped while computing {book.label} ({cause}): please report "
+            "it. hydrosheet recalc --engine libreoffice may do better"
+        )
+    answer = pickle.loads(done.stdout)
+    if isinstance(answer, str):
+        raise FileError(answer)
+    return answer
+
+
+def _serve() -> None:
+    from hydrosheet.formulas.recalculation import compute
+
+    gc.set_threshold(200_000)  # a large workbook is millions of objects that all stay
+    answers, sys.stdout = sys.stdout.buffer, sys.stderr
+    book, fallback = pickle.load(sys.stdin.buffer)
+    answer: Computed | str
+    try:
+        answer = compute(book, fallback=fallback)
+    except HydroError as error:
+        answer = str(error)
+    answers.write(pickle.dumps(answer))
+    answers.flush()
+
+
+if __name__ == "__main__":
+    _serve()

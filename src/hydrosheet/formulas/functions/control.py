@@ -1,0 +1,174 @@
+"""Conditions, tests of a value's kind, and local names."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from hydrosheet.cells.values import CellError
+from hydrosheet.formulas.evaluator import Evaluator
+from hydrosheet.formulas.functions.registry import Context, define
+from hydrosheet.formulas.operators import compare
+from hydrosheet.formulas.syntax import SKIPPED, Constant, Function, Name, Node
+from hydrosheet.formulas.values import (
+    Array,
+    Failure,
+    Reference,
+    Uncomputable,
+    as_array,
+    checked,
+    each,
+    first_of,
+    to_logical,
+    to_number,
+)
+
+_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
+_ERROR_NUMBERS = {code: at for at, code in enumerate(_ERRORS, 1)} | {"#SPILL!": 9, "#CALC!": 14}
+_KINDS: dict[str, Callable[[Any], bool]] = {
+    "ISBLANK": lambda value: value is None,
+    "ISNUMBER": lambda value: type(value) is float,
+    "ISTEXT": lambda value: type(value) is str,
+    "ISNONTEXT": lambda value: type(value) is not str,
+    "ISLOGICAL": lambda value: type(value) is bool,
+    "ISERROR": lambda value: type(value) is CellError,
+    "ISERR": lambda value: type(value) is CellError and value.code != "#N/A",
+    "ISNA": lambda value: type(value) is CellError and value.code == "#N/A",
+}
+
+
+def _branch(context: Context, key: Any, choose: Callable[[Any], int], *options: Node) -> Any:
+    """The option that `choose` picks for the key. No other is worked out, unless for an array."""
+    options = tuple(Constant(0.0) if option is SKIPPED else option for option in options)
+    if type(key) is not Array:
+        return context.evaluator.evaluate(options[choose(key)], context.in_array)
+    values = [context.value(option) for option in options]
+    return each(lambda one, *cells: cells[choose(one)], [key, *values])
+
+
+@define("IF", "xx|x")
+def _if(context: Context, test: Node, then: Node, otherwise: Node | None = None) -> Any:
+    options = (otherwise or Constant(False), then)
+    return _branch(context, context.value(test), to_logical, *options)
+
+
+@define("IFS", "xx**")
+def _ifs(context: Context, test: Node, then: Node, *rest: Node) -> Any:
+    unmet = Constant(CellError("#N/A", "no condition of IFS is met"))
+    return _if(context, test, then, Function("", "IFS", rest) if rest else unmet)
+
+
+@define("CHOOSE", "xx*")
+def _choose(context: Context, index: Node, *options: Node) -> Any:
+    def choose(cell: Any) -> int:
+        if not 1 <= (number := int(to_number(cell))) <= len(options):
+            raise Failure("#VALUE!", f"CHOOSE has no choice number {number}")
+        return number - 1
+
+    return _branch(context, context.value(index), choose, *options)
+
+
+@define("SWITCH", "xxx*")
+def _switch(context: Context, key: Node, *rest: Node) -> Any:
+    cases = [first_of(context.value(case)) for case in rest[:-1:2]]
+    default = rest[-1] if len(rest) % 2 else Constant(CellError("#N/A", "no case of SWITCH fits"))
+
+    def choose(cell: Any) -> int:
+        return next((at for at, case in enumerate(cases) if not compare(cell, case)), len(cases))
+
+    return _branch(context, context.value(key), choose, *rest[1::2], default)
+
+
+@define("IFERROR IFNA", "xx")
+def _if_error(context: Context, tried: Node, instead: Node) -> Any:
+    value = context.value(tried)
+    caught = _KINDS["ISNA" if context.name == "IFNA" else "ISERROR"]
+    if not any(caught(cell) for row in as_array(value).rows for cell in row):
+        return value
+    return _branch(context, value, caught, Constant(value), instead)
+
+
+@define("AND OR XOR", "r*")
+def _logic(context: Context, *operands: Any) -> bool:
+    def truths() -> Iterator[bool]:
+        for operand in operands:
+            if type(operand) in (Array, Reference):
+                cells = as_array(context.contents(operand)).cells()
+                yield from (bool(checked(c)) for c in cells if c is not None and type(c) is not str)
+            else:
+                yield to_logical(operand)
+
+    found = list(truths())
+    if not found:
+        raise Failure("#VALUE!", f"{context.name} is given no TRUE or FALSE")
+    return {"AND": all(found), "OR": any(found), "XOR": sum(found) % 2 == 1}[context.name]
+
+
+@define("NOT", "b")
+def _not(_: Context, truth: bool) -> bool:
+    return not truth
+
+
+@define("TRUE FALSE", "")
+def _truth(context: Context) -> bool:
+    return context.name == "TRUE"
+
+
+@define("NA", "")
+def _not_available(_: Context) -> CellError:
+    return CellError("#N/A", "the formula gives NA()")
+
+
+@define(" ".join(_KINDS), "e")
+def _is_kind(context: Context, value: Any) -> bool:
+    return _KINDS[context.name](value)
+
+
+@define("ERROR.TYPE", "e")
+def _error_type(context: Context, value: Any) -> float:
+    if type(value) is not CellError or value.code not in _ERROR_NUMBERS:
+        raise context.failure("#N/A", value)
+    return float(_ERROR_NUMBERS[value.code])
+
+
+@define("TYPE", "r")
+def _type(context: Context, operand: Any) -> float:
+    kinds = {str: 2.0, bool: 4.0, CellError: 16.0, Array: 64.0}
+    return kinds.get(type(context.contents(operand)), 1.0)
+
+
+@define("N", "v")
+def _n(_: Context, value: Any) -> float:
+    return 0.0 if type(value) is str else to_number(value)
+
+
+@define("T", "v")
+def _t(_: Context, value: Any) -> str:
+    return value if type(value) is str else ""
+
+
+def _local_name(node: Node) -> str:
+    if type(node) is not Name:
+        raise Uncomputable("LET or LAMBDA is given something other than a name")
+    return node.name.upper()
+
+
+@define("LET", "xxx*")
+def _let(context: Context, *nodes: Node) -> Any:
+    if len(nodes) % 2 == 0:
+        raise Uncomputable(f"LET cannot take {len(nodes)} arguments")
+    evaluator = context.evaluator
+    local = dict(evaluator.local)
+    for name, node in zip(nodes[:-1:2], nodes[1::2], strict=True):
+        local[_local_name(name)] = evaluator.with_names(local, node, True)
+    return evaluator.with_names(local, nodes[-1], True)
+
+
+def call_lambda(evaluator: Evaluator, node: Function, in_array: bool) -> Any:
+    """Call a defined name that holds a LAMBDA."""
+    _, tree = evaluator.definition(node.owner, node.name) or (None, None)
+    if type(tree) is not Function or tree.name != "LAMBDA":
+        raise Uncomputable(f"{node.name} is a name in this workbook, and cannot be called")
+    if len(tree.arguments) != len(node.arguments) + 1:
+        raise Uncomputable(f"{node.name} cannot take {len(node.arguments)} arguments")
+    *names, body = tree.arguments
+    values = [evaluator.evaluate(argument, in_array) for argument in node.arguments]
+    return evaluator.with_names(dict(zip(map(_local_name, names), values, strict=True)), body, True)

@@ -1,1 +1,0 @@
-"""A computed workbook, told in lines of text."""

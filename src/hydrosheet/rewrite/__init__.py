@@ -1,0 +1,1 @@
+"""Changing a user's formulas, and proving each change."""

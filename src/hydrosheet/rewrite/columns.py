@@ -1,0 +1,233 @@
+"""Choosing one call for all the cells into which a formula was filled."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+
+from hydrosheet.audit.formula_text import Trees, edited, filled, own_nodes
+from hydrosheet.audit.formulas.evaluation import Evaluator
+from hydrosheet.audit.formulas.tree import Address, Node
+from hydrosheet.audit.laws.matching import Match
+from hydrosheet.audit.laws.powers import USUAL_G
+from hydrosheet.audit.scope import Reading
+from hydrosheet.cells.values import CellError
+from hydrosheet.files.xlsx.calls import find_calls
+from hydrosheet.files.xlsx.formula import tokens
+from hydrosheet.rewrite.calls import SIGNS, call_text, choices, plain_text
+from hydrosheet.rewrite.operands import Choice
+from hydrosheet.rewrite.precedents import DEPTH, read_by
+from hydrosheet.rewrite.proof import MOVES_TOO_FAR, NOT_THE_SAME, Claim, Refusal
+
+MOST_SAMPLES = 40  # cells on whose saved inputs the candidates compete
+MOST_VARIED = 3  # of those, on which the inputs are also varied, for each way of reading them
+MOST_CANDIDATES = 12  # of each sign
+PASSES = 3  # the cells that one call does not suit may get another
+
+NO_FUNCTION = Refusal("we have no function for it in this form")
+TOO_PLAIN = Refusal("it is a plain product, which no call would make clearer")
+NO_VALUE = Refusal("it has no value on which to prove a call")
+
+_PLAIN_LAWS = (
+    *("continuity", "pipe_area", "hydraulic_radius", "relative_roughness"),
+    *("velocity_head", "minor_loss", "laminar"),
+)
+_STANDING_CAUTIONS = {
+    r'COLEBROOK_F\((?!.*"turbulent")|FLOW_DW': "Under Re 4000 the call passes to the laminar law.",
+    "CAQUOT_CORRECTION": "The call raises an elongation under 0.8 to 0.8.",
+}
+
+Way = Choice | None  # None is the right formula with no call
+
+
+@dataclass
+class Column:
+    """`texts` is what replaces the law's part of the formula in each cell."""
+
+    readings: dict[Address, Reading]
+    tolerances: dict[Address, float]
+    mends: bool
+    texts: dict[Address, str] = field(default_factory=dict)
+    cautions: dict[Address, str] = field(default_factory=dict)
+    left: dict[Address, Refusal] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        first = next(iter(self.readings.values()))
+        self.node, self.workbook = first.node, first.scope.workbook
+        self.saved = Evaluator(self.workbook)
+        self.trees, self.wholes = Trees(self.workbook), Trees(self.workbook)
+        self._firsts: dict[tuple[Reading, Way], tuple[Address, str]] = {}
+        self._fillable: set[tuple[Reading, Way, int]] = set()  # down (1) or across (2)
+        self.live = [at for at in self.readings if self.saved.number(self.node, at)]
+        self.may_reverse = any(map(self._may_reverse, _spread(self.live, 5 * MOST_SAMPLES)))
+
+    def rewritten(self) -> "Column":
+        self.left = dict.fromkeys(self.readings, NO_VALUE)
+        waiting = self.live
+        for _ in range(PASSES):
+            if not waiting or not self._pass(waiting):
+                break
+            waiting = [
+                at for at in waiting if at in self.left and self.left[at].reason != MOVES_TOO_FAR
+            ]
+        return self
+
+    def _pass(self, cells: list[Address]) -> bool:
+        """Rewrite as many of the cells as one way of writing allows; False if that is none."""
+        samples = _spread(cells, MOST_SAMPLES)
+        best: tuple[tuple[int, int], Way] | None = None
+        for way in self._candidates(samples):
+            refusals = list(self._refusals(samples, way).values())
+            score = refusals.count(None), max(map(_nearness, refusals))
+            if best is None or score > best[0]:
+                best = score, way
+            if score[0] and all(not each or each.reason == MOVES_TOO_FAR for each in refusals):
+                break
+        if best is None:
+            is_plain = self.readings[cells[0]].law in _PLAIN_LAWS
+            self.left |= dict.fromkeys(cells, TOO_PLAIN if is_plain else NO_FUNCTION)
+            return False
+        outcome = self._refusals(cells, best[1])
+        self.left |= {at: why for at, why in outcome.items() if why}
+        if proved := [at for at, why in outcome.items() if not why]:
+            self._adopt(proved, best[1])
+        return bool(proved)
+
+    def _candidates(self, samples: list[Address]) -> Iterator[Way]:
+        """The ways of writing that differ, the one that a person would type first."""
+        firsts = {self.readings[at]: at for at in reversed(samples)}
+        for sign in SIGNS:
+            costs: dict[str, tuple[int, Choice]] = {}
+            for reading, at in islice(firsts.items(), MOST_VARIED):
+                for choice in choices(reading, sign):
+                    text = call_text(reading, at, choice)
+                    if text and text not in costs and not self._has_odd_number(text, at):
+                        costs[text] = _cost(text, choice, reading), choice
+            ranked = sorted(costs.values(), key=lambda each: each[0])
+            yield from islice(dict.fromkeys(choice for _, choice in ranked), MOST_CANDIDATES)
+        if self.mends:
+            yield None
+
+    def _has_odd_number(self, text: str, at: Address) -> bool:
+        """Whether it has a long number that is not the user's, and that no reader could check."""
+        own = self.workbook.shapes[at].numbers
+        numbers = {float(token.text) for token in tokens(text) if token.kind == "number"} - own
+        is_exempt = isinstance(self.readings[at].detail, list)  # Gumbel's constants
+        return not is_exempt and any(float(f"{n:.5g}") != n and n not in USUAL_G for n in numbers)
+
+    def _text(self, at: Address, way: Way) -> str | None:
+        """In a long column the text is filled, once a cell further along shows that it may be."""
+        reading = self.readings[at]
+        first = self._firsts.get((reading, way))
+        steps = {(reading, way, axis) for axis in (1, 2) if first and at[axis] != first[0][axis]}
+        if first and steps <= self._fillable:
+            return filled(first[1], first[0], at)
+        text = plain_text(reading, at) if way is None else call_text(reading, at, way)
+        if text and not first:
+            self._firsts[reading, way] = at, text
+        elif first and text == filled(first[1], first[0], at):
+            self._fillable |= steps
+        return text
+
+    def _claim(self, at: Address, text: str) -> Claim:
+        new, tolerance = self.trees.of(text, at), self.tolerances[at]
+        return Claim(self.readings[at], at, text, new, tolerance, self.mends, self.may_reverse)
+
+    def _refusals(self, cells: list[Address], way: Way) -> dict[Address, Refusal | None]:
+        """Every cell is tried as saved. Those that are read alike share their other trials."""
+        found: dict[Address, Refusal | None] = {}
+        varied: dict[Reading, list[Refusal | None]] = {}
+        for at in cells:
+            text = self._text(at, way)
+            claim = self._claim(at, text) if text else None
+            found[at] = claim.on_saved_inputs() if claim else NO_FUNCTION
+            trials = varied.setdefault(self.readings[at], [])
+            if claim and not found[at] and len(trials) < MOST_VARIED and not any(trials):
+                trials.append(claim.on_other_inputs())
+        for at in cells:
+            found[at] = found[at] or next(filter(None, varied[self.readings[at]]), None)
+        return found
+
+    def _adopt(self, proved: list[Address], way: Way) -> None:
+        """Rows that wait for data get the call too, where it reads as if filled into them."""
+        model, live = proved[0], set(self.live)
+        texts = {at: self._text(at, way) or "" for at in proved}
+        for at in (at for at in self.left if at not in live):
+            if (text := filled(texts[model], model, at)) == self._text(at, way):
+                texts[at] = text
+        if test := self._guard(model, texts, [at for at in texts if at not in live]):
+            texts = {at: f"IF({filled(test, model, at)},0,{text})" for at, text in texts.items()}
+        cautions = self._claim(model, texts[model]).cautions()
+        cautions += [
+            say for sign, say in _STANDING_CAUTIONS.items() if re.search(sign, texts[model])
+        ]
+        self.cautions[model] = " ".join(cautions)
+        self.texts |= texts
+        self.left = {at: why for at, why in self.left.items() if at not in texts}
+
+    def _guard(self, model: Address, texts: dict[Address, str], idle: list[Address]) -> str:
+        """A test that keeps the 0 of the rows in which a call would be refused; "" if none is."""
+        spoilt = [at for at in idle if self._spoils_zero(at, texts[at])]
+        call = self.workbook.shape_of(texts[model], model)
+        zeroing = {}
+        for node in own_nodes(call.tree) if spoilt else ():
+            if node.kind in ("cell", "name") and node.bare().kind == "cell":
+                cell = node.bare().value
+                trial = Evaluator(self.workbook, {cell.seen_from(model): 0.0}, DEPTH)
+                if trial.number(self.node, model) == 0 and trial.number(call.tree, model) is None:
+                    zeroing[call.written(model, node)] = {
+                        at for at in spoilt if not self.workbook.number(cell.seen_from(at))
+                    }
+        tests, rows = [], set(spoilt)
+        for text, empty in sorted(zeroing.items(), key=lambda each: -len(each[1])):
+            tests += [f"{text}=0"] * bool(rows & empty)
+            rows -= empty
+        return f"OR({','.join(tests)})" if len(tests) > 1 else "".join(tests)
+
+    def _spoils_zero(self, at: Address, text: str) -> bool:
+        """Whether the cell shows something else than it did, since a call refuses what gave 0."""
+        shape = self.workbook.shapes[at]
+        if self.saved.number(self.node, at) != 0:
+            return False
+        whole = self.wholes.of(edited(shape, at, [(self.node, text)]), at)
+        old, new = self.saved.result(shape.tree, at), self.saved.result(whole, at)
+        return new != old and not isinstance(old, CellError)
+
+    def _may_reverse(self, at: Address) -> bool:
+        """Whether the flow is negative, or is worked out by a sum with a negative term."""
+        reading, workbook = self.readings[at], self.workbook
+        has_sign = isinstance(reading.detail, Match) and reading.law != "reynolds"
+        terms = reading.detail.terms if has_sign else ()
+        moving = [t.atom for t in terms if t.atom and t.role.name in ("flow", "velocity")]
+        for atom in moving:
+            host = atom.host.at(reading.shift_to(at))
+            if (self.saved.number(atom.node, host) or 0) < 0 or _subtracts(atom.node):
+                return True
+            cells = [atom.spot.at(reading.shift_to(at))] if atom.spot else []
+            cells += [each for cell in cells for each in read_by(workbook, cell)]
+            if any((workbook.number(cell) or 0) < 0 for cell in cells):
+                return True
+            if any(_subtracts(workbook.shapes[c].tree) for c in cells if c in workbook.shapes):
+                return True
+        return False
+
+
+def _subtracts(node: Node) -> bool:
+    return node.bare().kind == "sum" and -1 in node.bare().value
+
+
+def _spread(cells: list[Address], most: int) -> list[Address]:
+    return cells[:: -(-len(cells) // most) or 1]
+
+
+def _cost(text: str, choice: Choice, reading: Reading) -> int:
+    """Units read better than a conversion, and the user's own helper than what it is made of."""
+    if isinstance(reading.detail, list):  # given in the order of preference
+        return choice.option
+    conversions, calls = len(re.findall(r"[*/][0-9]", text)), len(find_calls(text))
+    return len(text) + 6 * (conversions + calls) + 4 * (choice.through_helpers + choice.option)
+
+
+def _nearness(refusal: Refusal | None) -> int:
+    """Where no call is proved, the reason given is that of the first which came near."""
+    return 0 if refusal == NO_FUNCTION else 1 if refusal == NOT_THE_SAME else 2

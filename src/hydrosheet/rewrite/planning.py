@@ -1,0 +1,223 @@
+"""Which cells to rewrite, to what, and why the others stay."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from hydrosheet.audit.findings import UNCHECKED, Judgment
+from hydrosheet.audit.formula_text import Edit, Trees, edited, filled, own_nodes
+from hydrosheet.audit.formulas.evaluation import Evaluator
+from hydrosheet.audit.formulas.tree import Address, Node
+from hydrosheet.audit.scope import Reading
+from hydrosheet.audit.verification import Examination
+from hydrosheet.cells.catalogue import functions
+from hydrosheet.cells.values import Cell
+from hydrosheet.files.xlsx.calls import find_calls
+from hydrosheet.files.xlsx.macros import own_functions
+from hydrosheet.rewrite.columns import NO_FUNCTION, TOO_PLAIN, Column
+from hydrosheet.rewrite.precedents import cells_of
+from hydrosheet.rewrite.proof import DRIFT, EXACT, MOVES_TOO_FAR, Refusal, is_alike
+
+MOST_FORMULA_LENGTH = 8192  # in Excel
+
+UNSURE = Refusal("it is unsure, and needs an engineer's eye")
+BY_HAND = Refusal("it has to be mended by hand: see what verify says of it")
+NOT_IN_USE = Refusal("its fault is in a branch that is not in use, and is to be mended by hand")
+NOT_FIXED = Refusal("it is a fault, and --fix was not given")
+
+# The cells that have a part of a formula, by that part and by whether it is to be mended.
+Columns = dict[tuple[Node, bool], dict[Address, Reading]]
+
+
+@dataclass
+class Plan:
+    """`cautions` say how a new formula differs from the old one at impossible inputs."""
+
+    formulas: dict[Address, str] = field(default_factory=dict)
+    cautions: dict[Address, str] = field(default_factory=dict)
+    left: dict[Address, Refusal] = field(default_factory=dict)
+
+
+def plan(
+    examination: Examination, fix: bool, tolerance: float, barred: Mapping[Address, Refusal]
+) -> Plan:
+    """`barred` cells stay, whatever their verdict."""
+    return _Planner(examination, fix, tolerance, barred).run()
+
+
+class _Planner:
+    def __init__(
+        self,
+        examination: Examination,
+        fix: bool,
+        tolerance: float,
+        barred: Mapping[Address, Refusal],
+    ) -> None:
+        self.workbook, self.evaluator = examination.workbook, examination.knowledge.evaluator
+        self.judged = {at: j for at, j in examination.judged.items() if j.law != UNCHECKED}
+        self.fix, self.tolerance, self.barred = fix, tolerance, barred
+        self.plan, self.trees = Plan(), Trees(self.workbook)
+        book = self.workbook.book
+        self.taken = {name.name.upper() for name in book.names}
+        self.taken |= own_functions(book.package) if book.has_macros else set()
+
+    def run(self) -> Plan:
+        for at, edits in self._edits(self._columns()).items():
+            self._assemble(at, edits)
+        for at, judgment in self.judged.items():
+            if judgment.formula and at not in self.plan.left:
+                self.plan.formulas[at] = self._like_its_neighbours(at, judgment.formula)
+        for at in self.plan.formulas:
+            self.plan.left.pop(at, None)
+        self._wait_for_velocities()
+        return self.plan
+
+    def _columns(self) -> Columns:
+        columns: Columns = defaultdict(dict)
+        for at, judgment in self.judged.items():
+            if refusal := self.barred.get(at) or self._never(at, judgment):
+                self.plan.left[at] = refusal
+                continue
+            for reading in () if judgment.formula else judgment.readings:
+                if reading.is_sound and self._is_an_argument(at, reading.node):
+                    self.plan.left.setdefault(at, Refusal("it is part of a call already"))
+                elif reading.verdict != "unsure":
+                    columns[reading.node, _is_at_fault(reading, judgment)][at] = reading
+        return columns
+
+    def _edits(self, columns: Columns) -> dict[Address, list[Edit]]:
+        """The proved calls for each cell. A cell with a fault that stays gets none."""
+        edits: dict[Address, list[Edit]] = defaultdict(list)
+        unmended: dict[Address, Refusal] = {}
+        for (node, mends), readings in columns.items():
+            if mends and not any(self._is_in_use(node, at) for at in readings):
+                unmended |= dict.fromkeys(readings, NOT_IN_USE)
+                continue
+            tolerances = {at: self._allowed(at, mends) for at in readings}
+            column = Column(readings, tolerances, mends).rewritten()
+            self.plan.cautions |= column.cautions
+            for at, text in column.texts.items():
+                edits[at].append((node, text))
+            for at, refusal in column.left.items():
+                if mends:
+                    unmended[at] = BY_HAND if refusal == NO_FUNCTION else refusal
+                elif self.plan.left.get(at) in (None, NO_FUNCTION, TOO_PLAIN):
+                    self.plan.left[at] = refusal
+        self.plan.left |= unmended
+        return {at: own for at, own in edits.items() if at not in unmended}
+
+    def _is_in_use(self, node: Node, at: Address) -> bool:
+        """A branch that no row takes may be for other units than the labels give today."""
+        tree = self.workbook.shapes[at].tree
+        trials = (Evaluator(self.workbook, parts={node: value}) for value in (0.0123, 4.56e7))
+        return len({trial.result(tree, at) for trial in trials}) > 1
+
+    def _wait_for_velocities(self) -> None:
+        """A law that reads a velocity can point at the flow instead, once that is exact."""
+        formulas, judged = self.plan.formulas, self.judged
+        inexact = {at for at in formulas if judged[at].verdict != "ok"}
+        velocities = {at for at in inexact if judged[at].law == "continuity"}
+        for at in list(formulas) if velocities else ():
+            is_roundabout = "PIPE_FLOW(" in formulas[at] and judged[at].verdict != "fault"
+            if is_roundabout and velocities & set(self.workbook.precedents(at)) - {at}:
+                del formulas[at]
+
+    def _never(self, at: Address, judgment: Judgment) -> Refusal | None:
+        if judgment.verdict == "unsure":
+            return UNSURE
+        if judgment.verdict == "fault" and not self.fix:
+            return NOT_FIXED
+        if any(area.holds(at[1:]) for area in self.workbook.book.sheets[at[0]].arrays.values()):
+            return Refusal("it is an array formula")
+        if judgment.readings or judgment.formula:
+            return None
+        if at not in self.workbook.shapes:
+            advice = ": run Goal Seek again" * (judgment.verdict == "fault")
+            return Refusal(f"it is a typed value{advice}")
+        if judgment.law == "hardy_cross" and judgment.verdict != "fault":
+            return Refusal("it is a step of a Hardy Cross table; HARDY_CROSS can replace the whole")
+        if judgment.verdict == "fault":
+            return BY_HAND
+        return Refusal("it is only a step towards a result")
+
+    def _is_an_argument(self, at: Address, node: Node) -> bool:
+        shape = self.workbook.shapes[at]
+        ours = shape.calls & functions().keys()
+        return bool(ours) and any(node in n.walk() for n in shape.tree.walk() if n.is_call(*ours))
+
+    def _allowed(self, at: Address, mends: bool) -> float:
+        if mends:
+            return DRIFT
+        return max(self.tolerance, 1e-12) if self.judged[at].verdict == "variant" else EXACT
+
+    def _assemble(self, at: Address, edits: list[Edit]) -> None:
+        """Put the calls into the cell's formula, and check the value of the whole."""
+        shape, judgment = self.workbook.shapes[at], self.judged[at]
+        edits.sort(key=lambda edit: (edit[0].start, -edit[0].end))
+        apart = [e for n, e in enumerate(edits) if all(o.end <= e[0].start for o, _ in edits[:n])]
+        formula = edited(shape, at, apart)
+        if judgment.law == "colebrook" and self._circles(at, self.workbook.precedents(at)):
+            formula = self._without_seeds(at, formula)
+        old = self.evaluator.result(shape.tree, at)
+        new = self.evaluator.result(self.trees.of(formula, at), at)
+        if refusal := self._clash(formula) or self._mismatch(at, old, new):
+            self.plan.left[at] = refusal
+        else:
+            self.plan.formulas[at] = formula
+
+    def _clash(self, formula: str) -> Refusal | None:
+        if len(formula) > MOST_FORMULA_LENGTH:
+            return Refusal("the new formula would be too long")
+        for call in find_calls(formula) if self.taken else ():
+            if call.name in self.taken:
+                return Refusal(f"the workbook has a name or a macro of its own called {call.name}")
+        return None
+
+    def _mismatch(self, at: Address, old: Cell, new: Cell) -> Refusal | None:
+        judgment = self.judged[at]
+        if judgment.verdict == "fault" and isinstance(old, float) and old:
+            is_right = judgment.expected is None or is_alike(new, judgment.expected, 0.02)
+            return None if is_right else Refusal("no call gives the right value")
+        if judgment.law == "colebrook" and isinstance(old, float) and isinstance(new, float):
+            old = judgment.expected if is_alike(judgment.expected, old, DRIFT) else old
+        if is_alike(new, old, self._allowed(at, False)):
+            return None
+        if isinstance(old, float) and isinstance(new, float) and old:
+            return Refusal(MOVES_TOO_FAR, abs(new / old - 1))
+        return Refusal("its row is incomplete, and a call would show something else there")
+
+    def _circles(self, at: Address, cells: Iterable[Address]) -> bool:
+        """Whether one of the cells is `at` itself, or a copy of it."""
+        return any(cell == at or set(self.workbook.precedents(cell)) == {at} for cell in cells)
+
+    def _without_seeds(self, at: Address, formula: str) -> str:
+        """Less the IF or IFERROR that gave a circular formula a number to start from."""
+        shape = self.workbook.shape_of(formula, at)
+        for node in own_nodes(shape.tree):
+            branches: tuple[Node, ...]
+            if node.is_call("IF") and len(node.args) == 3:
+                circles = self._circles(at, cells_of(self.workbook, node.args[0], at))
+                branches = node.args[1:] if circles else ()
+            else:
+                branches = node.args if node.is_call("IFERROR") else ()
+            kept = [arg for arg in branches if not (arg.is_number and arg.value)]
+            if len(branches) == 2 and len(kept) == 1:
+                return self._without_seeds(
+                    at, edited(shape, at, [(node, shape.written(at, *kept))])
+                )
+        return formula
+
+    def _like_its_neighbours(self, at: Address, formula: str) -> str:
+        """The column's formula, as it is being rewritten."""
+        for rows, columns in ((1, 0), (-1, 0), (0, 1), (0, -1)):
+            beside = at[0], at[1] - rows, at[2] - columns
+            new = self.plan.formulas.get(beside)
+            if new and filled(self.workbook.formula(beside), beside, at) == formula:
+                return filled(new, beside, at)
+        return formula
+
+
+def _is_at_fault(reading: Reading, judgment: Judgment) -> bool:
+    """A right step of Colebrook is at fault too, where the iteration stops short of the root."""
+    stops_short = judgment.verdict == "fault" and all(each.is_sound for each in judgment.readings)
+    return reading.verdict == "fault" or (stops_short and bool(reading.friction))

@@ -1,0 +1,78 @@
+"""The converted file. Only the parts that hold a changed cell, and the list of sheets, differ."""
+
+from itertools import count
+
+from lxml import etree
+
+from hydrosheet.files.xlsx.address import Area
+from hydrosheet.files.xlsx.book import Book
+from hydrosheet.files.xlsx.escapes import escaped
+from hydrosheet.files.xlsx.formula import shift
+from hydrosheet.files.xlsx.package import Package, open_package, serialised
+from hydrosheet.files.xlsx.patch import patch
+from hydrosheet.rewrite.changes import Conversion
+from hydrosheet.rewrite.changes_sheet import NAME, changes_sheet
+from hydrosheet.rewrite.passes import Rewrite
+from hydrosheet.rewrite.recomputing import by_sheet
+
+_BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "definedNames")
+
+
+def free_sheet_name(book: Book) -> str:
+    tabs = book.package.xml(book.package.workbook).iterfind("{*}sheets/{*}sheet")
+    taken = {tab.get("name", "").lower() for tab in tabs}
+    names = (NAME if number == 1 else f"{NAME} {number}" for number in count(1))
+    return next(name for name in names if name not in taken)
+
+
+def converted(book: Book, done: Rewrite, conversion: Conversion) -> bytes:
+    if not done.formulas:
+        return book.package.data
+    saved = {(s.name, *at): s.values.get(at) for s in book.sheets.values() for at in s.formulas}
+    has_results = any(saved.values())
+    fresh = {
+        at: value
+        for at, value in done.after.items()
+        if at in done.formulas
+        or done.moves(at, 1e-12)
+        or (at in saved and (saved[at] is None or not has_results))
+    }
+    data = patch(book, by_sheet(fresh), by_sheet(done.formulas), [changes_sheet(conversion)])
+    package = open_package(data, book.label)
+    return package.rewritten(_computed_on_opening(package) | _calculated_columns(book, done))
+
+
+def _computed_on_opening(package: Package) -> dict[str, bytes]:
+    """Excel binds a call that another program wrote only when it computes it."""
+    root = package.xml(package.workbook)
+    settings = root.find("{*}calcPr")
+    if settings is None:
+        settings = root.makeelement(etree.QName(etree.QName(root).namespace, "calcPr").text)
+        earlier = [c for c in root.iterfind("*") if etree.QName(c).localname in _BEFORE_CALCULATION]
+        earlier[-1].addnext(settings)
+    settings.set("fullCalcOnLoad", "1")
+    return {package.workbook: serialised(root)}
+
+
+def _calculated_columns(book: Book, done: Rewrite) -> dict[str, bytes]:
+    """A table keeps a column's formula for its new rows, which must get the call too."""
+    changed = {}
+    for sheet in book.sheets.values():
+        for part in book.package.related(sheet.part, "table"):
+            root = book.package.xml(part)
+            area = Area.parse(root.get("ref"))
+            top = area.top + int(root.get("headerRowCount", 1))
+            rows = range(top, area.bottom + 1 - int(root.get("totalsRowCount", 0)))
+            for column, heading in enumerate(root.iterfind("{*}tableColumns/{*}*"), area.left):
+                stored = heading.find("{*}calculatedColumnFormula")
+                formulas = {
+                    shift(done.formulas[at], top - row, 0)
+                    for row in rows
+                    if (at := (sheet.name, row, column)) in done.formulas
+                    and stored is not None
+                    and shift(sheet.formulas.get(at[1:], ""), top - row, 0) == stored.text
+                }
+                if len(formulas) == 1:
+                    stored.text = escaped(formulas.pop())
+                    changed[part] = serialised(root)
+    return changed

@@ -1,0 +1,160 @@
+"""Everyday formulas in the embedded engine, against real LibreOffice and Excel's documentation."""
+
+import math
+from pathlib import Path
+
+import pytest
+from support.books import Fixed, workbook
+
+from hydrosheet.cells.values import CellError
+from hydrosheet.files.xlsx.address import Area
+from hydrosheet.files.xlsx.formula import tokens
+from hydrosheet.formulas import recalculation as embedded
+from hydrosheet.formulas.functions.registry import FUNCTIONS
+from hydrosheet.hosts import libreoffice
+
+LINES = (Path(__file__).parents[1] / "data/everyday-formulas.txt").read_text("utf-8").splitlines()
+FORMULAS = [line for line in LINES if not line.startswith("#")]
+COLUMNS = {
+    "A": [1, 2, 3, 4, 5, 6],
+    "B": ["pvc", "iron", "PVC", "steel", "pvc", "clay"],
+    "C": [10, 12.5, 21, 19, 33, 47.25],
+    "D": [5, "7", "n/a", None, -2, 11],
+    "E": ['=""'],
+    "F": [1, "=1/0", 3],
+    "G": [2, 1],
+    "H": [1, 3],
+    "I": [400, 300, 200, 100],
+    "J": ["=0.1+0.2", "a*", "ab"],
+    "K": [1, "=SUBTOTAL(9,K1:K1)", 3],
+    "L": ["BÉTON", "béton armé", "fonte", True, 1e-14],
+}
+
+
+def area_of(index, formula):
+    size = (3, 2) if formula.startswith("{") else (1, 1)
+    return Area.at((20 + 3 * index, 13), *size)
+
+
+def book_of(formulas):
+    cells = {f"{c}{r}": v for c, values in COLUMNS.items() for r, v in enumerate(values, 1)}
+    for index, formula in enumerate(formulas):
+        text = Fixed(f"={formula[1:-1]}") if formula.startswith("{") else f"={formula}"
+        cells[str(area_of(index, formula))] = text
+    return workbook(
+        cells,
+        sheets={"Other": {"A1": 40, "C1": 2}, "My sheet": {"A1": 0.5, "A2": 7}},
+        names={
+            "gravity": "=9.81",
+            "depths": "=S!$C$1:$C$6",
+            "twice_first": "=2*INDEX(depths,1)",
+            "squared": "=_xlfn.LAMBDA(_xlpm.x,_xlpm.x^2)",
+            "local": "=1",
+            "Other!local": "=2",
+        },
+    )
+
+
+def comparable(grid):
+    return [cell.code if isinstance(cell, CellError) else cell for row in grid for cell in row]
+
+
+def alike(ours, theirs):
+    return all(
+        math.isclose(a, b, rel_tol=1e-10) if type(a) is type(b) is float else a == b
+        for a, b in zip(ours, theirs, strict=True)
+    )
+
+
+@pytest.mark.libreoffice
+def test_everyday_formulas_agree_with_libreoffice():
+    data = book_of(FORMULAS)
+    ours, theirs = embedded.compute(data), libreoffice.compute(data)
+    assert not ours.uncomputed
+    assert not theirs.uncomputed
+    results = {
+        formula: [comparable(each.grid("S", area_of(at, formula))) for each in (ours, theirs)]
+        for at, formula in enumerate(FORMULAS)
+    }
+    assert {formula: pair for formula, pair in results.items() if not alike(*pair)} == {}
+
+
+NA = "#N/A"
+# Where LibreOffice 7.4 has other rules or lacks the function: worked from Excel's rules.
+BY_EXCELS_RULES = {
+    'CHOOSE(4,"a","b","c")': ["#VALUE!"],
+    "INDEX(A1:A6,7)": ["#REF!"],
+    "VLOOKUP(3,A1:C6,4,FALSE)": ["#REF!"],
+    "OFFSET(A1,-1,0)": ["#REF!"],
+    'MATCH("3",A1:A6,0)': [NA],
+    'COUNTIF(A1:B6,"*")': [6],
+    "COUNTIF(D1:D6,7)": [1],
+    "SUM(L4)": [0],
+    'SUM({1,"2",TRUE})': [1],
+    "SUMXMY2(D1:D6,A1:A6)": [4**2 + 7**2 + 5**2],
+    "LARGE(C1:C6,7)": ["#NUM!"],
+    "0^0": ["#NUM!"],
+    'TEXT(5,"0.##")': ["5."],
+    'CONVERT(1,"psi","Pa")': [6894.757293168],  # NIST SP 811
+    'CONVERT(1,"HP","kW")': [0.74569987158227],
+    "ROUND(BESSELI(1.5,1),6)": [0.981666],  # scipy.special.iv and kv
+    "ROUND(BESSELK(0.5,0),6)": [0.924419],
+    'XLOOKUP("iron",B1:B6,C1:C6)': [12.5],
+    'XLOOKUP("pvc",B1:B6,C1:C6,,0,-1)': [33.0],
+    'XLOOKUP("lead",B1:B6,C1:C6,"none")': ["none"],
+    'XLOOKUP("ir*",B1:B6,C1:C6)': [NA],
+    'XLOOKUP("ir*",B1:B6,C1:C6,,2)': [12.5],
+    "XLOOKUP(20,C1:C6,A1:A6,,1)": [3.0],
+    "XLOOKUP(20,C1:C6,A1:A6,,-1)": [4.0],
+    "SUM(XLOOKUP(2,A1:A6,A1:C6))": [14.5],
+    "XMATCH(250,I1:I4,1)": [2.0],
+    "LET(_xlpm.d,0.3,_xlpm.r,_xlpm.d/2,_xlpm.r^2)": [0.0225],
+    "squared(A3)+squared(2)": [13.0],
+    "_xlfn.SINGLE({4,5})": [4.0],
+    'TEXTBEFORE("a-b-c","-",2)&TEXTAFTER("a-b-c","-")': ["a-bb-c"],
+    "{TAKE(Other!A1:B9,-3)}": [0] * 6,
+    "ROWS(DROP(Other!A1:A9,1))+ROWS(TOCOL(Other!A1:B9))": [8 + 18],
+    'TEXTJOIN(",",TRUE,SORT(D1:D6))': ["-2,5,11,7,n/a"],
+    "{SEQUENCE(3,2,,10)}": [1, 11, 21, 31, 41, 51],
+    '{FILTER(A1:B6,B1:B6="pvc")}': [1, "pvc", 3, "PVC", 5, "pvc"],
+    'FILTER(A1:A6,A1:A6>9,"none")': ["none"],
+    "FILTER(A1:A6,A1:A6>9)": ["#CALC!"],
+    "FILTER(A1:A3,F1:F3>0)": ["#DIV/0!"],
+    "{SORT(A2:B4,,-1)}": [4, "steel", 3, "PVC", 2, "iron"],
+    "{SORT(B2:C4,2,-1)}": ["PVC", 21, "steel", 19, "iron", 12.5],
+    "{SORTBY(A1:B3,B1:B3,1,C1:C3,-1)}": [2, "iron", 3, "PVC", 1, "pvc"],
+    'TEXTJOIN(",",,UNIQUE(B1:B6))': ["pvc,iron,steel,clay"],
+    "{TAKE(A1:C6,-3,2)}": [4, "steel", 5, "pvc", 6, "clay"],
+    "{DROP(A1:C3,,1)}": ["pvc", 10, "iron", 12.5, "PVC", 21],
+    "{HSTACK(A1:A3,C1:C2)}": [1, 10, 2, 12.5, 3, NA],
+    "{VSTACK(G1:H2,{7,8})}": [2, 1, 1, 3, 7, 8],
+    "ROWS(VSTACK(Z1:Z9,Other!A1:A9))": [18],
+    "{CHOOSECOLS(A1:C3,3,1)}": [10, 1, 12.5, 2, 21, 3],
+    "{CHOOSEROWS(A1:B6,-1,1,2)}": [6, "clay", 1, "pvc", 2, "iron"],
+    'TEXTJOIN(",",,TOCOL(G1:H2),TOROW(F1:F3,2))': ["2,1,1,3,1,3"],
+}
+
+
+@pytest.fixture(scope="module")
+def by_excels_rules():
+    return embedded.compute(book_of(BY_EXCELS_RULES))
+
+
+@pytest.mark.parametrize(("at", "formula"), list(enumerate(BY_EXCELS_RULES)))
+def test_excels_rules(by_excels_rules, at, formula):
+    assert not by_excels_rules.uncomputed
+    assert alike(
+        comparable(by_excels_rules.grid("S", area_of(at, formula))), BY_EXCELS_RULES[formula]
+    )
+
+
+def test_every_function_is_compared_with_something():
+    formulas = [f.removeprefix("{").removeprefix("_xlfn.") for f in (*FORMULAS, *BY_EXCELS_RULES)]
+    used = {token.text for f in formulas for token in tokens(f) if token.kind == "function"}
+    assert set(FUNCTIONS) - used == {"ANCHORARRAY"}  # which the tests of spills cover
+
+
+def test_a_rank_that_spreadsheets_round_differently_is_not_computed():
+    """LibreOffice 7.4 rounds it down, and 25.2 up."""
+    (reason,) = embedded.compute(book_of(["LARGE(C1:C6,1.5)"])).uncomputed["S"].values()
+    assert "rank of 1.5" in reason

@@ -1,0 +1,12 @@
+import pytest
+
+from hydrosheet.formulas.recalculation import compute
+from hydrosheet.rewrite import recomputing
+
+
+@pytest.fixture
+def in_process(monkeypatch):
+    """Starting an engine of its own for each small book would take most of a test's time."""
+    monkeypatch.setattr(
+        recomputing, "compute_apart", lambda book, saved: compute(book, fallback=saved)
+    )
