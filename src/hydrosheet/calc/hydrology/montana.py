@@ -6,15 +6,23 @@ import numpy as np
 
 from hydrosheet.calc.common.arguments import BME, REZAK
 from hydrosheet.calc.hydrology.frequency import TOPIC
+from hydrosheet.calc.hydrology.idf_curves import (
+    IMPOSSIBLE_HOUR,
+    Curve,
+    Duration,
+    Durations,
+    Intensities,
+    caution_of_hours,
+    misfit,
+)
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError
-from hydrosheet.core.kinds import Choice, Number, Real, Result, Series
-from hydrosheet.core.quantities import MINUTES, NUMBER, RAIN, RAIN_DEPTH, YEARS, fixed
+from hydrosheet.core.kinds import Choice, Number, Real, Result
+from hydrosheet.core.quantities import NUMBER, RAIN, RAIN_DEPTH, YEARS, fixed
 from hydrosheet.core.working import caution, require, step
 
 MONTANA_A = fixed("velocity", "mm/min")
-_CURE = "a must be in mm/min with t in minutes; MONTANA_CONVERT converts it"
-_IMPOSSIBLE_HOUR = 600.0  # mm of rain in an hour: well above the world record
+_FIX = "a must be in mm/min with t in minutes; MONTANA_CONVERT converts it"
 _USUAL_HOUR = (5.0, 120.0)
 
 MontanaA = Annotated[
@@ -28,7 +36,7 @@ MontanaA = Annotated[
     ),
 ]
 MontanaB = Annotated[Real, Number(NUMBER, "Montana b, with either sign", least=-1, most=1)]
-Duration = Annotated[Real, Number(MINUTES, "Duration of the rain", above=0, most=1e5)]
+_FITTED = {"a": MONTANA_A, "b": NUMBER, "r2": NUMBER, "misfit": NUMBER}
 
 # Each unit in mm/min, or in minutes.
 _INTENSITY_UNITS = {"mm/min": 1.0, "mm/h": 1 / 60, "L/s/ha": 0.006, "in/h": 25.4 / 60}
@@ -56,8 +64,8 @@ def checked_exponent(a: Real, b: Real) -> Real:
     """The negative exponent, once the pair is seen to give a possible hour of rain."""
     b = falling(b)
     hour = step("rain in one hour", a * 60 ** (1 + b), RAIN_DEPTH)
-    message = "a {a:.4g} and b {b:.3g} give {h:.3g} mm of rain in an hour: " + _CURE
-    require(hour <= _IMPOSSIBLE_HOUR, message, a=a, b=b, h=hour)
+    message = "a {a:.4g} and b {b:.3g} give {h:.3g} mm of rain in an hour: " + _FIX
+    require(hour <= IMPOSSIBLE_HOUR, message, a=a, b=b, h=hour)
     caution((hour < _USUAL_HOUR[0]) | (hour > _USUAL_HOUR[1]), message, a=a, b=b, h=hour)
     return b
 
@@ -93,19 +101,15 @@ def montana_intensity(
     example=([[6], [15], [30], [60]], [[123], [72], [48], [32]], "a"),
 )
 def montana_fit(
-    durations: Annotated[Real, Series(MINUTES, "Durations", above=0, most=1e5, fewest=2)],
-    intensities: Annotated[
-        Real, Series(RAIN, "Mean intensity for each duration", above=0, most=5000, fewest=2)
-    ],
-    coefficient: Annotated[str, Choice(("a", "b", "r2"), "What to return")],
-) -> Annotated[
-    Real,
-    Result({"a": MONTANA_A, "b": NUMBER, "r2": NUMBER}, "The coefficient", by="coefficient"),
-]:
+    durations: Durations,
+    intensities: Intensities,
+    coefficient: Annotated[str, Choice(tuple(_FITTED), "What to return")],
+) -> Annotated[Real, Result(_FITTED, "The coefficient", by="coefficient")]:
     """Montana coefficient fitted to intensities, in the form that CAQUOT_Q takes.
 
     a is in mm/min for t in minutes, and b is negative, whatever the units. "r2" is the share of
-    the variance of ln i that the line explains.
+    the variance of ln i that the line explains. "misfit" is the largest difference from the
+    table, as a share of the table's value: over 0.1 it draws a warning.
     """
     require(durations.min() < durations.max(), "the durations are all the same")
     x, y = np.log(durations), np.log(intensities / 60)
@@ -116,11 +120,10 @@ def montana_fit(
     a = step("a", np.exp(y.mean() - b * x.mean()), MONTANA_A)
     r2 = step("r²", b * (dx @ dy) / (dy @ dy))
     caution(r2 < 0.95, "r² is {r:.3f}: fit short and long durations separately", r=r2)
-    caution(
-        durations.max() <= 24 and durations.min() < 5,
-        "the durations are read as minutes: if they are hours, multiply them by 60",
-    )
-    return {"a": a, "b": b, "r2": r2}[coefficient]
+    caution_of_hours(durations)
+    advice = "fit fewer durations, or use IDF_INTENSITY or IDF_FIT"
+    miss = misfit(Curve(60 * a, 0.0, -b), durations, intensities, advice)
+    return {"a": a, "b": b, "r2": r2, "misfit": miss}[coefficient]
 
 
 @declare(

@@ -1,0 +1,4 @@
+"""The drainage manuals that several topics cite."""
+
+HEC22 = "FHWA, Urban Drainage Design (HEC-22), 4th edition"
+TR55 = "NRCS, Urban Hydrology for Small Watersheds (TR-55), 1986"
