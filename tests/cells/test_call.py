@@ -1,6 +1,7 @@
 """The rules that hold for every function, shown on a few."""
 
 import math
+from pathlib import Path
 
 import pytest
 from fluids import Clamond
@@ -157,3 +158,10 @@ def test_an_overflow_outside_the_formula_is_no_internal_error():
     assert call("HARDY_CROSS", pipes, nodes, "L/s").code == "#NUM!"
     assert call("COLEBROOK_F", 5e-324, 1e-4, "turbulent").code == "#NUM!"
     assert call("PIPE_VELOCITY", 1.797e308, 0.3, "m3/d").code == "#NUM!"
+
+
+def test_the_index_of_functions_is_current():
+    from hydrosheet.cells import catalogue, index
+
+    committed = Path(index.__file__).read_text(encoding="utf-8")
+    assert committed == catalogue.index_source(), "run: python tests/regenerate.py"

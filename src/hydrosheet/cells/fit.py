@@ -3,9 +3,10 @@
 from typing import Annotated, Any
 
 from hydrosheet.cells.values import MOST_CELLS, CellError, Grid, as_grid, is_blank, pass_on_error
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError
-from hydrosheet.core.kinds import Number, Raw, Real, TableResult
+from hydrosheet.core.kinds import Number, Raw, TableResult
 from hydrosheet.core.quantities import NUMBER
 
 

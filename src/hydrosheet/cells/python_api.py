@@ -111,8 +111,10 @@ def _read_array(argument: Argument, array: Any) -> Any:
     given = values[values != 0] if argument.optional else values
     if given.size:
         ends = np.array([given.min(), given.max()])
-        if not kind.allows(given if kind.whole else ends).all():
-            refused = ~kind.allows(values) & ((values != 0) | (not argument.optional))
+        if not np.all(kind.allows(given if kind.whole else ends)):
+            refused = np.logical_not(kind.allows(values)) & (
+                (values != 0) | (not argument.optional)
+            )
             at = int(refused.argmax())
             raise DomainError(kind.refusal(f"{argument.name}[{at}]", values.flat[at]), refused)
         warn_if_unusual(argument.name, kind, ends, "SI")

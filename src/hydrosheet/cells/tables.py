@@ -14,6 +14,7 @@ import numpy as np
 
 from hydrosheet.cells.headings import Heading, find_header, heading_unit
 from hydrosheet.cells.numbers import read_number, read_text, shows_decimal_comma
+from hydrosheet.cells.unread_columns import refuse_near_misses
 from hydrosheet.cells.values import is_blank
 from hydrosheet.core.errors import DomainError, HydroError, InputError
 from hydrosheet.core.kinds import Choice, Column, Number, Table, Text
@@ -49,6 +50,7 @@ def read_table(name: str, table: Table, grid: Sequence[Sequence[Any]], units: st
         cells = {column: list(compress(values, mask)) for column, values in cells.items()}
     given = frozenset(column.name for column in cells)
     rows = Rows(name, {}, given, {}, positions, len(body), top + 1, tuple(others))
+    rows.offsets = {heading.column.name: heading.at for heading in headings}
 
     @cache
     def commas() -> bool:
@@ -70,6 +72,7 @@ def read_table(name: str, table: Table, grid: Sequence[Sequence[Any]], units: st
             with suppress(HydroError):
                 texts = [body[at][rival.at] for at in positions]
                 rows.rivals[rival.column.name] = _texts(rows, rival.column, texts)
+    refuse_near_misses(rows, table)
     return rows
 
 
@@ -177,19 +180,14 @@ def _numbers(
             try:
                 values[at] = read_number(column.name, cells[at], kind.quantity, unit, commas())
             except HydroError as error:
-                raise _in_row(error, rows, at) from None
-    if column.required and blank.any():
-        raise InputError(f"{rows.where(int(blank.argmax()))}: {column.name} is blank")
+                raise error.at(rows.place(at, column.name)) from None
+    if column.required:
+        rows.refuse(blank, f"{column.name} is blank", column.name)
     refused = ~(kind.allows(values) | blank)
     if refused.any():
-        at = int(refused.argmax())
-        raise DomainError(f"{rows.where(at)}: {kind.refusal(column.name, values[at], units)}")
+        problem = kind.refusal(column.name, values[refused][0], units)
+        rows.refuse(refused, problem, column.name, DomainError)
     return values
-
-
-def _in_row(error: HydroError, rows: Rows, at: int) -> HydroError:
-    error.args = (f"{rows.where(at)}: {error}",)
-    return error
 
 
 def _texts(rows: Rows, column: Column, cells: Sequence[Any]) -> list[str]:
@@ -202,18 +200,17 @@ def _texts(rows: Rows, column: Column, cells: Sequence[Any]) -> list[str]:
             try:
                 meanings[text] = look_up(column.name, text, options)
             except InputError as error:
-                raise _in_row(error, rows, texts.index(text)) from None
+                raise error.at(rows.place(texts.index(text), column.name)) from None
         texts = [meanings[text] for text in texts]
     if column.required and "" in texts:
-        raise InputError(f"{rows.where(texts.index(''))}: {column.name} is blank")
+        raise InputError(f"{column.name} is blank").at(rows.place(texts.index(""), column.name))
     if column.unique and len(set(texts)) < len(texts):
         seen: dict[str, int] = {}
         for at, text in enumerate(texts):
             if text and seen.setdefault(text, at) != at:
-                raise InputError(
-                    f"{rows.where(at)}: duplicate {column.name} {quote(text)}, "
-                    f"also on {rows.where(seen[text])}"
-                )
+                twin = rows.where(seen[text], column.name)
+                problem = f"duplicate {column.name} {quote(text)}, also on {twin}"
+                raise InputError(problem).at(rows.place(at, column.name))
     return texts
 
 
@@ -239,7 +236,7 @@ def _tidied(rows: Rows, column: Column, cells: Sequence[Any]) -> list[str]:
         try:
             text = read_text(column.name, cell)
         except HydroError as error:
-            raise _in_row(error, rows, at) from None
+            raise error.at(rows.place(at, column.name)) from None
         # A program that saves whole numbers as "1.0" means the id 1.
         texts.append(text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text)
     return texts

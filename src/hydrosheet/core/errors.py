@@ -1,12 +1,20 @@
 """The errors that hydrosheet raises on purpose. Each message names its cause."""
 
-from typing import Any
+from typing import Any, Self
+
+from hydrosheet.core.places import Place
 
 
 class HydroError(ValueError):
     """Base of every refusal. `code` is the cell error that it becomes."""
 
     code = "#VALUE!"
+    place: Place | None = None  # of a fault in a table
+
+    def at(self, place: Place) -> Self:
+        """This error, as the fault of one cell of a table."""
+        self.place, self.args = place, (f"{place}: {self}",)
+        return self
 
 
 class InputError(HydroError):

@@ -9,11 +9,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from hydrosheet.core.arrays import Real, Truth
 from hydrosheet.core.messages import worded
 from hydrosheet.core.quantities import NUMBER, Quantity
-
-# One number or an array of them. numpy's stubs cannot say "the same shape comes out".
-Real: TypeAlias = Any
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +45,7 @@ class Number:
             high if self.below is None else math.nextafter(self.below, -math.inf),
         )
 
-    def allows(self, value: Real) -> Real:
+    def allows(self, value: Real) -> Truth:
         low, high = self.limits
         inside = (value >= low) & (value <= high)
         return inside & (np.floor(value) == value) if self.whole else inside
@@ -61,7 +59,8 @@ class Number:
             "below": self.below,
         }
         parts = [f"{w} {self.quantity.text(v, units)}" for w, v in words.items() if v is not None]
-        return ", ".join(filter(None, ["a whole number" * self.whole, " and ".join(parts)]))
+        whole = "a whole number" if self.whole else ""
+        return ", ".join(filter(None, [whole, " and ".join(parts)]))
 
     def refusal(self, name: str, value: float, units: str = "SI") -> str:
         """Why a value that is not allowed is refused."""
@@ -149,6 +148,8 @@ class Column:
 
     A `required` column must be there and filled in on every row. The first column of a table,
     if it is `Text`, names its rows in messages; with `unique` no two rows share a value.
+    `hints` mark an optional column that changes the answer: while it is absent, an unknown
+    heading that holds one of these words, or is nearly one of its spellings, is refused.
     """
 
     name: str
@@ -157,14 +158,21 @@ class Column:
     aliases: tuple[str, ...] = ()
     required: bool = False
     unique: bool = False
+    hints: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """A range with a header row; the function gets `Rows`. An optional table defaults to None."""
+    """A range with a header row; the function gets `Rows`. An optional table defaults to None.
+
+    A filled column that is not read draws a warning, unless it is among `others`: those that the
+    same range holds for another function.
+    """
 
     columns: tuple[Column, ...]
     help: str
+    _: KW_ONLY
+    others: tuple[Column, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

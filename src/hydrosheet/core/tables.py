@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from hydrosheet.core.arrays import Flags
+from hydrosheet.core.errors import HydroError, InputError
+from hydrosheet.core.places import Place
 from hydrosheet.core.quantities import Quantity
 from hydrosheet.core.units import Unit
 
@@ -26,6 +29,7 @@ class Rows:
     ignored: tuple[str, ...] = ()  # headings that matched no column
     # The texts under a second heading for a text column, such as "Label" beside "ID".
     rivals: dict[str, list[str]] = field(default_factory=dict)
+    offsets: dict[str, int] = field(default_factory=dict)  # of each given column, in the range
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -33,11 +37,23 @@ class Rows:
     def __getitem__(self, column: str) -> Any:
         return self.columns[column]
 
-    def where(self, index: int) -> str:
-        """A row as a message names it: 'pipes row 4 (P3)'."""
+    def place(self, index: int, column: str = "") -> Place:
+        """The cell of a row in that column, or in the first if the table lacks it."""
         first = next(iter(self.columns.values()), None)
-        label = f" ({first[index][:40]})" if isinstance(first, list) and first[index] else ""
-        return f"{self.name} row {self.header_row + 1 + self.positions[index]}{label}"
+        label = first[index] if isinstance(first, list) else ""
+        offset = self.offsets.get(column, min(self.offsets.values(), default=0))
+        return Place(self.name, self.header_row + self.positions[index], offset, label)
+
+    def where(self, index: int, column: str = "") -> str:
+        """That cell as a message names it."""
+        return str(self.place(index, column))
+
+    def refuse(
+        self, faulty: Flags, problem: str, column: str = "", error: type[HydroError] = InputError
+    ) -> None:
+        """Raise at the first row that is `faulty`, if any is."""
+        if faulty.any():
+            raise error(problem).at(self.place(int(faulty.argmax()), column))
 
 
 class Field(NamedTuple):

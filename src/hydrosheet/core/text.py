@@ -65,3 +65,11 @@ def listing(names: Iterable[str], most: int = 8) -> str:
     every = list(names)
     more = f" and {len(every) - most} more" if len(every) > most else ""
     return ", ".join(every[:most]) + more
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "pipe"), counted(1200, "pipe")
+    ('1 pipe', '1,200 pipes')
+    """
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -10,10 +10,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from hydrosheet.core.arrays import Flags, Truth
 from hydrosheet.core.errors import DomainError, RangeWarning
 from hydrosheet.core.messages import worded
 from hydrosheet.core.quantities import NUMBER, Quantity
-from hydrosheet.core.tables import Figure
+from hydrosheet.core.tables import Figure, Rows
+from hydrosheet.core.text import counted
 
 T = TypeVar("T")
 
@@ -57,14 +59,14 @@ def step(name: str, value: T, quantity: Quantity = NUMBER) -> T:
     return value
 
 
-def require(holds: Any, message: str, **values: Any) -> None:
+def require(holds: Truth, message: str, **values: Any) -> None:
     """Refuse the rows where `holds` is false. `message` and `values` go to `worded`."""
     if holds is not True and not np.all(holds):
         broken = np.logical_not(holds)
         raise DomainError(_first(broken, message, values), broken)
 
 
-def caution(applies: Any, message: str, **values: Any) -> None:
+def caution(applies: Truth, message: str, **values: Any) -> None:
     """Warn where `applies` is true, and go on. `message` and `values` go to `worded`."""
     if applies is False:
         return
@@ -75,6 +77,13 @@ def caution(applies: Any, message: str, **values: Any) -> None:
             warnings.warn(text, RangeWarning, stacklevel=_depth_of_caller())
         elif text not in working.warnings:
             working.warnings.append(text)
+
+
+def caution_rows(rows: Rows, doubtful: Flags, doubt: str, column: str = "") -> None:
+    """Warn of the first row of a table that is `doubtful`, and count the others."""
+    if count := int(doubtful.sum()):
+        more = f" (and in {counted(count - 1, 'more row')})" if count > 1 else ""
+        caution(True, f"{rows.where(int(doubtful.argmax()), column)}: {doubt}{more}")
 
 
 def _depth_of_caller() -> int:

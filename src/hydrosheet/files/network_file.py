@@ -12,9 +12,10 @@ from hydrosheet.calc.networks.model import Network, build_network
 from hydrosheet.cells.arguments import read_cell, read_ranges
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.cells.values import Grid
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import Argument
 from hydrosheet.core.errors import HydroError
-from hydrosheet.core.kinds import Column, Number, Real, Table
+from hydrosheet.core.kinds import Column, Number, Table
 from hydrosheet.core.quantities import LENGTH
 from hydrosheet.core.working import SILENT, listening
 

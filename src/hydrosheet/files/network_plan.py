@@ -8,8 +8,8 @@ import numpy as np
 
 from hydrosheet.calc.networks.answer import Answer
 from hydrosheet.calc.networks.statuses import CLOSED
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Real
 from hydrosheet.core.quantities import LENGTH, VELOCITY
 from hydrosheet.files.network_file import NetworkFile
 

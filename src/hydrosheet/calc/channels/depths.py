@@ -16,8 +16,9 @@ from hydrosheet.calc.channels.sections import (
 from hydrosheet.calc.channels.uniform import TOPIC, Flow, manning_velocity
 from hydrosheet.calc.common.arguments import GRAVITY, Gravity, ManningN, Slope
 from hydrosheet.calc.common.roots import find_root
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Number, Real, Result
+from hydrosheet.core.kinds import Number, Result
 from hydrosheet.core.quantities import AREA, FLOW, LENGTH, NUMBER, VELOCITY
 from hydrosheet.core.working import caution, require, step
 

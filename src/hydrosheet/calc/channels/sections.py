@@ -9,8 +9,9 @@ import numpy as np
 from hydrosheet.calc.channels.uniform import TOPIC, WIDEST_PIPE
 from hydrosheet.calc.common.arguments import REZAK
 from hydrosheet.calc.common.roots import find_root
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result
+from hydrosheet.core.kinds import Choice, Number, Result
 from hydrosheet.core.quantities import AREA, LENGTH, NUMBER
 from hydrosheet.core.working import require, step
 

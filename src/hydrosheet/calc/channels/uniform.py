@@ -4,8 +4,9 @@ from math import pi
 from typing import Annotated
 
 from hydrosheet.calc.common.arguments import REZAK, ManningN, Slope
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Number, Real, Result
+from hydrosheet.core.kinds import Number, Result
 from hydrosheet.core.quantities import AREA, DIAMETER, FLOW, LENGTH, NUMBER, SLOPE, VELOCITY
 from hydrosheet.core.working import caution, require, step
 

@@ -2,7 +2,8 @@
 
 from typing import Annotated
 
-from hydrosheet.core.kinds import Number, Real
+from hydrosheet.core.arrays import Real
+from hydrosheet.core.kinds import Number
 from hydrosheet.core.quantities import (
     ACCELERATION,
     DENSITY,

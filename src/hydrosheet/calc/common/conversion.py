@@ -2,9 +2,10 @@
 
 from typing import Annotated
 
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Number, Real, Result, Text
+from hydrosheet.core.kinds import Number, Result, Text
 from hydrosheet.core.quantities import NUMBER
 from hydrosheet.core.text import quote, suggest
 from hydrosheet.core.units import DIMENSIONS, convert, dimensions_of, find_unit, symbols

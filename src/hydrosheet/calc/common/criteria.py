@@ -11,9 +11,10 @@ from hydrosheet.calc.common.arguments import (
     REZAK,
     WATER_DENSITY,
 )
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Choice, Real, Result, TableResult
+from hydrosheet.core.kinds import Choice, Result, TableResult
 from hydrosheet.core.quantities import (
     ANGLE,
     DIAMETER,

@@ -8,20 +8,28 @@ call are far more than a cell's whole calculation.
 import math
 import sys
 from collections.abc import Callable
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 
-from hydrosheet.core.kinds import Real
+from hydrosheet.core.arrays import Floats, Real, Truth
 from hydrosheet.core.working import SILENT, listening, require
 
 _EPSILON = sys.float_info.epsilon
 _TINY = sys.float_info.min
 _MOST_STEPS = 2200  # enough to bisect the whole range of doubles
 
-Residual = Callable[[Real], Real]
+Residual = Callable[[Any], Real]  # of a float, or of an array where the ends are arrays
 
 
+@overload
+def find_root(
+    residual: Callable[[float], float], low: float, high: float, failure: str = ..., **values: Any
+) -> float: ...
+@overload
+def find_root(
+    residual: Residual, low: Real, high: Real, failure: str = ..., **values: Any
+) -> Real: ...
 def find_root(
     residual: Residual, low: Real, high: Real, failure: str = "there is no solution", **values: Any
 ) -> Real:
@@ -35,6 +43,8 @@ def find_root(
     >>> find_root(lambda x: x * x - 2, 0.0, 2.0) == math.sqrt(2)
     True
     """
+    root: Real
+    found: Truth
     with listening(SILENT), np.errstate(all="ignore"):
         at_low, at_high = _at(residual, low), _at(residual, high)
         require((at_low <= 0) & (at_high >= 0) | (at_low >= 0) & (at_high <= 0), failure, **values)
@@ -58,7 +68,7 @@ def _at(residual: Residual, x: Real) -> Real:
     return residual(np.float64(x)) if isinstance(value, complex) else value
 
 
-def _is_smooth(a: Real, b: Real, c: Real, fa: Real, fb: Real, fc: Real) -> Real:
+def _is_smooth(a: Real, b: Real, c: Real, fa: Real, fb: Real, fc: Real) -> Truth:
     """Whether the inverse parabola through the three points is monotonic between them."""
     xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
     return (phi * phi < xi) & ((1 - phi) * (1 - phi) < 1 - xi)
@@ -70,12 +80,12 @@ def _interpolate(a: Real, b: Real, c: Real, fa: Real, fb: Real, fc: Real) -> Rea
     return a + towards_b * (b - a) + towards_c * (c - a)
 
 
-def _is_root(left: Real, width: Real, first_left: Real, first_width: Real) -> Real:
+def _is_root(left: Real, width: Real, first_left: Real, first_width: Real) -> Truth:
     """Whether what is left of the residual shrank with the bracket; at a jump it does not."""
     return (left <= 1e-4 * first_left) | (width > 1e-9 * first_width)
 
 
-def _one(residual: Residual, a: float, b: float, fa: float, fb: float) -> tuple[float, bool]:
+def _one(residual: Residual, a: float, b: float, fa: float, fb: float) -> tuple[float, Truth]:
     """a is the newest point, b the other end of the bracket, and c the point last dropped."""
     first = max(abs(fa), abs(fb)), abs(b - a)
     x = a / 2 + b / 2
@@ -93,24 +103,24 @@ def _one(residual: Residual, a: float, b: float, fa: float, fb: float) -> tuple[
         else:
             a, b, c, fa, fb, fc = x, a, b, fx, fa, fb
         points = a, b, c, fa, fb, fc
-        x = _interpolate(*points) if _is_smooth(*points) else a / 2 + b / 2
+        x = float(_interpolate(*points)) if _is_smooth(*points) else a / 2 + b / 2
     return math.nan, False
 
 
-def _many(residual: Residual, a: Real, b: Real, fa: Real, fb: Real) -> tuple[Real, Real]:
+def _many(residual: Residual, a: Floats, b: Floats, fa: Floats, fb: Floats) -> tuple[Floats, Truth]:
     """`_one` for arrays. A row that is done waits at its best point for the rest."""
     first = np.maximum(abs(fa), abs(fb)), abs(b - a)
-    x: Real = a / 2 + b / 2
+    x = a / 2 + b / 2
     broken = np.zeros(a.shape, dtype=bool)
     for _ in range(_MOST_STEPS):
-        best: Real = np.where(abs(fa) < abs(fb), a, b)
+        best = np.where(abs(fa) < abs(fb), a, b)
         left = np.minimum(abs(fa), abs(fb))
         margin = _EPSILON * abs(best) + _TINY
         done = (left == 0) | (abs(b - a) <= 2 * margin) | broken
         if done.all():
             break
         x = np.where(done, a, np.clip(x, np.minimum(a, b) + margin, np.maximum(a, b) - margin))
-        fx: Real = np.where(done, fa, residual(x))
+        fx = np.where(done, fa, residual(x))
         broken |= np.isnan(fx)
         same = (fx < 0) == (fa < 0)
         c, fc = np.where(same, a, b), np.where(same, fa, fb)

@@ -10,8 +10,9 @@ from hydrosheet.calc.common.arguments import (
     Gravity,
     Pressure,
 )
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Number, Real, Result
+from hydrosheet.core.kinds import Number, Result
 from hydrosheet.core.quantities import DENSITY, LENGTH, PRESSURE, SPECIFIC_WEIGHT
 from hydrosheet.core.working import require, step
 

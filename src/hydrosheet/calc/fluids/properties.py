@@ -12,8 +12,9 @@ from hydrosheet.calc.common.arguments import (
     Viscosity,
     WaterTemperature,
 )
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result
+from hydrosheet.core.kinds import Choice, Number, Result
 from hydrosheet.core.quantities import (
     DENSITY,
     DYNAMIC_VISCOSITY,

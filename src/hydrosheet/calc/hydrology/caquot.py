@@ -7,8 +7,9 @@ import numpy as np
 from hydrosheet.calc.common.arguments import REZAK
 from hydrosheet.calc.hydrology.montana import MontanaA, MontanaB, checked_exponent, falling
 from hydrosheet.calc.hydrology.rational import LARGEST_CATCHMENT, TOPIC
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result
+from hydrosheet.core.kinds import Choice, Number, Result
 from hydrosheet.core.quantities import CATCHMENT, FLOW, LENGTH, MINUTES, NUMBER, SLOPE
 from hydrosheet.core.working import caution, step
 

@@ -10,8 +10,9 @@ from hydrosheet.calc.common.columns import spellings
 from hydrosheet.calc.hydrology import caquot
 from hydrosheet.calc.hydrology.montana import MontanaA, MontanaB, checked_exponent
 from hydrosheet.calc.hydrology.rational import RUNOFF_SPELLINGS, TOPIC
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Column, Number, Real, Result, Table
+from hydrosheet.core.kinds import Choice, Column, Number, Result, Table
 from hydrosheet.core.quantities import CATCHMENT, FLOW, LENGTH, MINUTES, NUMBER, SLOPE
 from hydrosheet.core.tables import Rows
 from hydrosheet.core.working import SILENT, caution, listening, require, step

@@ -5,8 +5,9 @@ from typing import Annotated
 import numpy as np
 
 from hydrosheet.calc.common.arguments import REZAK
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result
+from hydrosheet.core.kinds import Choice, Number, Result
 from hydrosheet.core.quantities import NUMBER, YEARS
 from hydrosheet.core.working import require, step
 

@@ -8,8 +8,9 @@ import numpy as np
 from hydrosheet.calc.common.arguments import REZAK
 from hydrosheet.calc.common.roots import find_root
 from hydrosheet.calc.hydrology.frequency import TOPIC, ReturnPeriod
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result, Series
+from hydrosheet.core.kinds import Choice, Number, Result, Series
 from hydrosheet.core.quantities import NUMBER, YEARS
 from hydrosheet.core.working import caution, require, step
 
@@ -18,7 +19,7 @@ SHORT_RECORD = 10  # years
 ANDERSON_DARLING_5_PERCENT = 0.757  # Stephens (1977), with both parameters fitted
 
 Sample = Annotated[
-    Real, Series(NUMBER, "Annual maxima, in any one unit", least=-1e100, most=1e100, fewest=2)
+    Floats, Series(NUMBER, "Annual maxima, in any one unit", least=-1e100, most=1e100, fewest=2)
 ]
 Method = Annotated[
     str,
@@ -241,7 +242,7 @@ def gumbel_confidence(
 )
 def gumbel_goodness(
     sample: Annotated[
-        Real, Series(NUMBER, "Annual maxima, in any one unit", least=-1e100, most=1e100, fewest=5)
+        Floats, Series(NUMBER, "Annual maxima, in any one unit", least=-1e100, most=1e100, fewest=5)
     ],
     output: Annotated[
         str, Choice(("verdict", "anderson_darling", "critical", "kolmogorov"), "What to return")

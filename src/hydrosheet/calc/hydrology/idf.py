@@ -6,9 +6,10 @@ import numpy as np
 
 from hydrosheet.calc.hydrology.frequency import RETURN_PERIOD, TOPIC
 from hydrosheet.calc.hydrology.gumbel import SOURCE, Method, gumbel_quantile
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Choice, Matrix, Real, Series, TableResult
+from hydrosheet.core.kinds import Choice, Matrix, Series, TableResult
 from hydrosheet.core.quantities import MINUTES, RAIN, RAIN_DEPTH, YEARS
 from hydrosheet.core.tables import Field, Report
 from hydrosheet.core.working import caution, require
@@ -44,7 +45,7 @@ def _records(maxima: Real, durations: Real) -> tuple[Real, list[Real]]:
 )
 def idf_table(
     maxima: Annotated[
-        Real,
+        Floats,
         Matrix(
             RAIN_DEPTH,
             "Annual maximum depths: a row for each year, a column for each duration, no headings",
@@ -53,9 +54,9 @@ def idf_table(
             too_low="leave a missing year blank.",
         ),
     ],
-    durations: Annotated[Real, Matrix(MINUTES, "Duration of each column", above=0, most=1e5)],
+    durations: Annotated[Floats, Matrix(MINUTES, "Duration of each column", above=0, most=1e5)],
     return_periods: Annotated[
-        Real,
+        Floats,
         Series(
             YEARS, "Return periods", above=1, most=1e9, too_low=RETURN_PERIOD.too_low, alone=True
         ),

@@ -6,9 +6,10 @@ from typing import Annotated
 from hydrosheet.calc.common.arguments import REZAK
 from hydrosheet.calc.common.named_tables import Bound, Entries, figure, naming
 from hydrosheet.calc.pipes import materials
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Choice, Real, Result, Text
+from hydrosheet.core.kinds import Choice, Result, Text
 from hydrosheet.core.quantities import NUMBER
 from hydrosheet.core.text import quote
 

@@ -15,9 +15,10 @@ from hydrosheet.calc.hydrology.idf_curves import (
     caution_of_hours,
     misfit,
 )
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError
-from hydrosheet.core.kinds import Choice, Number, Real, Result
+from hydrosheet.core.kinds import Choice, Number, Result
 from hydrosheet.core.quantities import NUMBER, RAIN, RAIN_DEPTH, YEARS, fixed
 from hydrosheet.core.working import caution, require, step
 

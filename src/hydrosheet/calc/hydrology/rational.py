@@ -6,8 +6,9 @@ import numpy as np
 
 from hydrosheet.calc.common.arguments import BME, REZAK
 from hydrosheet.calc.common.columns import spellings
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Number, Real, Result, Series
+from hydrosheet.core.kinds import Number, Result, Series
 from hydrosheet.core.quantities import CATCHMENT, FLOW, LENGTH, NUMBER, RAIN, SLOPE
 from hydrosheet.core.working import require, step
 
@@ -66,9 +67,10 @@ def rational_q(
     example=([[10], [5]], [[0.6], [0.4]]),
 )
 def weighted_runoff(
-    areas: Annotated[Real, Series(CATCHMENT, "Area of each surface", least=0, most=1e12)],
+    areas: Annotated[Floats, Series(CATCHMENT, "Area of each surface", least=0, most=1e12)],
     runoffs: Annotated[
-        Real, Series(NUMBER, "Runoff coefficient of each", least=0, most=1, too_high="is it in %?")
+        Floats,
+        Series(NUMBER, "Runoff coefficient of each", least=0, most=1, too_high="is it in %?"),
     ],
 ) -> Annotated[Real, Result(NUMBER, "Runoff coefficient")]:
     """Runoff coefficient of a catchment with several kinds of surface, weighted by area."""
@@ -84,9 +86,9 @@ def weighted_runoff(
     example=([[900], [400]], [[0.01], [0.02]]),
 )
 def mean_slope(
-    lengths: Annotated[Real, Series(LENGTH, "Length of each stretch", above=0, most=1e7)],
+    lengths: Annotated[Floats, Series(LENGTH, "Length of each stretch", above=0, most=1e7)],
     slopes: Annotated[
-        Real, Series(SLOPE, "Slope of each", above=0, most=1, too_high="is it in % or ‰?")
+        Floats, Series(SLOPE, "Slope of each", above=0, most=1, too_high="is it in % or ‰?")
     ],
 ) -> Annotated[Real, Result(SLOPE, "Mean slope")]:
     """The uniform slope that gives a flow path the same travel time as its stretches do."""

@@ -14,8 +14,8 @@ from hydrosheet.calc.networks.model import Network
 from hydrosheet.calc.networks.solver import Solution, Solver
 from hydrosheet.calc.networks.statuses import ACTIVE, CLOSED, OPEN
 from hydrosheet.calc.networks.tables import refuse_rows
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import DomainError
-from hydrosheet.core.kinds import Real
 from hydrosheet.core.text import listing
 
 _REMEMBERED_LINKS = 500_000  # over all the solutions that are kept

@@ -13,9 +13,10 @@ from hydrosheet.calc.networks.hardy_cross import extreme
 from hydrosheet.calc.networks.model import build_network
 from hydrosheet.calc.networks.states import STATES, State, read_states
 from hydrosheet.calc.networks.statuses import CLOSED
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError
-from hydrosheet.core.kinds import Choice, Real, TableResult
+from hydrosheet.core.kinds import Choice, TableResult
 from hydrosheet.core.quantities import FLOW, LENGTH, SLOPE, VELOCITY
 from hydrosheet.core.tables import Field, Report, Rows
 from hydrosheet.core.text import listing, quote

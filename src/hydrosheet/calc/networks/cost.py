@@ -8,9 +8,10 @@ from hydrosheet.calc.common import columns as named
 from hydrosheet.calc.common.arguments import AL_KHOBAR, PIPE_DIAMETER
 from hydrosheet.calc.networks import tables
 from hydrosheet.calc.networks.pipes import require_filled
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Choice, Column, Number, Real, Table, TableResult
+from hydrosheet.core.kinds import Choice, Column, Number, Table, TableResult
 from hydrosheet.core.quantities import DIAMETER, LENGTH, NUMBER
 from hydrosheet.core.tables import Field, Figure, Report, Rows
 

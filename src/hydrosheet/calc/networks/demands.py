@@ -10,9 +10,10 @@ from hydrosheet.calc.common.columns import refuse_near_misses, spellings
 from hydrosheet.calc.networks import tables
 from hydrosheet.calc.networks.model import by_label, node_index, pipe_ends
 from hydrosheet.calc.networks.pipes import require_filled
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError
-from hydrosheet.core.kinds import Choice, Column, Number, Real, Table, TableResult
+from hydrosheet.core.kinds import Choice, Column, Number, Table, TableResult
 from hydrosheet.core.quantities import FLOW, NUMBER
 from hydrosheet.core.tables import Field, Report, Rows
 from hydrosheet.core.working import step

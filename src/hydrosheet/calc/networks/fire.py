@@ -15,9 +15,10 @@ from hydrosheet.calc.networks.loops import split_names
 from hydrosheet.calc.networks.model import Network, build_network, find_node, node_index
 from hydrosheet.calc.networks.solver import Solver
 from hydrosheet.calc.networks.states import require_source
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Labels, Real, TableResult
+from hydrosheet.core.kinds import Labels, TableResult
 from hydrosheet.core.quantities import FLOW, LENGTH
 from hydrosheet.core.tables import Field, Report
 

@@ -22,9 +22,10 @@ from hydrosheet.calc.networks.tables import (
     fields_of,
     refuse_rows,
 )
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Choice, Number, Real, TableResult
+from hydrosheet.core.kinds import Choice, Number, TableResult
 from hydrosheet.core.quantities import FLOW, LENGTH, NUMBER, Quantity
 from hydrosheet.core.tables import Report, Rows
 from hydrosheet.core.working import caution, step

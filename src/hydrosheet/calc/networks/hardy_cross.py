@@ -19,8 +19,9 @@ from hydrosheet.calc.networks.tables import (
     Pipes,
     fields_of,
 )
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Real, TableResult
+from hydrosheet.core.kinds import Choice, TableResult
 from hydrosheet.core.quantities import FLOW, LENGTH, POWER, SLOPE, VELOCITY
 from hydrosheet.core.tables import Field, Figure, Report
 from hydrosheet.core.text import listing

@@ -10,7 +10,7 @@ import numpy as np
 from hydrosheet.calc.common.arguments import GRAVITY
 from hydrosheet.calc.pipes.friction import darcy_factor_and_slope
 from hydrosheet.calc.pipes.headloss import HW_CONSTANT, HW_DIAMETER_EXPONENT, HW_FLOW_EXPONENT
-from hydrosheet.core.kinds import Real
+from hydrosheet.core.arrays import Real
 
 STILL = 1e-12  # m³/s: the least flow at which a gradient is taken
 

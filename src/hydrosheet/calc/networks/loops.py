@@ -8,8 +8,9 @@ import numpy as np
 
 from hydrosheet.calc.common.columns import spellings
 from hydrosheet.calc.networks.model import Network
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Column, Real, Table, Text
+from hydrosheet.core.kinds import Column, Table, Text
 from hydrosheet.core.tables import Rows
 from hydrosheet.core.text import quote, suggest
 

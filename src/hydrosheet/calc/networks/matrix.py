@@ -3,7 +3,7 @@
 import numpy as np
 
 from hydrosheet.calc.networks.model import Network
-from hydrosheet.core.kinds import Real
+from hydrosheet.core.arrays import Real
 
 
 class HeadMatrix:

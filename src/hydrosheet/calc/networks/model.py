@@ -20,8 +20,8 @@ from hydrosheet.calc.networks.tables import (
     PIPES,
     refuse_rows,
 )
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Real
 from hydrosheet.core.tables import Rows
 from hydrosheet.core.text import fold, listing, quote, suggest
 from hydrosheet.core.working import caution

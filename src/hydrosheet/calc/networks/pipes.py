@@ -13,8 +13,8 @@ from hydrosheet.calc.networks.laws import (
 )
 from hydrosheet.calc.networks.tables import refuse_rows
 from hydrosheet.calc.pipes.headloss import HW_FLOW_EXPONENT
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Real
 from hydrosheet.core.tables import Rows
 from hydrosheet.core.text import listing, quote
 from hydrosheet.core.units import RESISTANCE_PARTS, unit

@@ -15,8 +15,8 @@ import numpy as np
 from hydrosheet.calc.networks.answer import Answer
 from hydrosheet.calc.networks.solver import Solver
 from hydrosheet.calc.networks.states import State
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import DomainError
-from hydrosheet.core.kinds import Real
 
 # The search stops by work done, not by the clock, so one network always gives one design.
 _WORK = 4000  # in solves of a small network

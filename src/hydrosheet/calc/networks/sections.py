@@ -6,8 +6,9 @@ from hydrosheet.calc.common.arguments import AZIZ, PIPE_DIAMETER, Slope
 from hydrosheet.calc.networks.laws import hazen_williams
 from hydrosheet.calc.networks.tables import TOPIC
 from hydrosheet.calc.pipes.headloss import HW_FLOW_EXPONENT, HazenWilliamsC
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Real, Result, Series
+from hydrosheet.core.kinds import Result, Series
 from hydrosheet.core.quantities import DIAMETER, FLOW
 from hydrosheet.core.working import step
 

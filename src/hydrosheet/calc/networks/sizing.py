@@ -13,9 +13,10 @@ from hydrosheet.calc.networks.cost import EXAMPLE_PRICES, PRICES, prices_per_met
 from hydrosheet.calc.networks.model import build_network
 from hydrosheet.calc.networks.search import Search, Trial
 from hydrosheet.calc.networks.states import OptionalStates, State, read_states, require_source
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Column, Number, Real, Table, TableResult
+from hydrosheet.core.kinds import Column, Number, Table, TableResult
 from hydrosheet.core.quantities import DIAMETER, NUMBER, VELOCITY
 from hydrosheet.core.tables import Field, Report, Rows
 from hydrosheet.core.text import listing, quote

@@ -23,8 +23,8 @@ from hydrosheet.calc.networks.statuses import (
     lay_out,
     next_statuses,
 )
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import DomainError
-from hydrosheet.core.kinds import Real
 from hydrosheet.core.text import listing
 
 _MOST_ITERATIONS = 100  # for one set of statuses

@@ -10,8 +10,9 @@ from hydrosheet.calc.common.columns import refuse_near_misses, spellings
 from hydrosheet.calc.networks.loops import split_names
 from hydrosheet.calc.networks.model import Network, find_node, node_index
 from hydrosheet.calc.networks.tables import flow, level
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Column, Number, Real, Table, Text
+from hydrosheet.core.kinds import Column, Number, Table, Text
 from hydrosheet.core.quantities import NUMBER, SLOPE, VELOCITY
 from hydrosheet.core.tables import Rows
 from hydrosheet.core.text import quote, suggest

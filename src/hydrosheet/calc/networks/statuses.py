@@ -6,7 +6,7 @@ import numpy as np
 
 from hydrosheet.calc.networks.laws import ConstantPower
 from hydrosheet.calc.networks.model import FCV, PLAIN, PRV, PSV, Network
-from hydrosheet.core.kinds import Real
+from hydrosheet.core.arrays import Real
 
 OPEN, CLOSED, ACTIVE = range(3)
 STATUS_NAMES = ("open", "closed", "active")

@@ -6,8 +6,9 @@ import numpy as np
 
 from hydrosheet.calc.common.arguments import AZIZ, Diameter, PipeLength
 from hydrosheet.calc.pipes.headloss import HW_DIAMETER_EXPONENT, HW_FLOW_EXPONENT
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result, Series
+from hydrosheet.core.kinds import Choice, Number, Result, Series
 from hydrosheet.core.quantities import DIAMETER, LENGTH, NUMBER
 from hydrosheet.core.working import require, step
 
@@ -31,7 +32,7 @@ _LAWS = {
 _FORMULA = "r = Σ r in series, r^(−1/n) = Σ r^(−1/n) in parallel, where h = r Q^n"
 
 Diameters = Annotated[
-    Real,
+    Floats,
     Series(
         DIAMETER,
         "Inside diameter of each pipe",
@@ -40,11 +41,11 @@ Diameters = Annotated[
         too_high="is it in {smaller_diameter}?",
     ),
 ]
-Lengths = Annotated[Real, Series(LENGTH, "Length of each pipe", above=0, most=1e7)]
+Lengths = Annotated[Floats, Series(LENGTH, "Length of each pipe", above=0, most=1e7)]
 Arrangement = Annotated[str, Choice(("series", "parallel"), "How the pipes are joined")]
 Law = Annotated[str, Choice(tuple(_LAWS), "Loss law", aliases={"hw": "hazen-williams"})]
 Coefficients = Annotated[
-    Real, Series(NUMBER, "C, f or n of each pipe, if they differ", above=0, most=200)
+    Floats | None, Series(NUMBER, "C, f or n of each pipe, if they differ", above=0, most=200)
 ]
 Coefficient = Annotated[
     Real, Number(NUMBER, "C, f or n of the equivalent pipe, with coefficients", above=0, most=200)
@@ -52,7 +53,7 @@ Coefficient = Annotated[
 
 
 def _length_over_diameter_power(
-    diameters: Real, lengths: Real, arrangement: str, law: _Law, each: Real, own: Real
+    diameters: Floats, lengths: Floats, arrangement: str, law: _Law, each: Floats | None, own: Real
 ) -> Real:
     """L/D^m of the equivalent pipe. `each` and `own` are the friction coefficients."""
     require(
@@ -60,7 +61,7 @@ def _length_over_diameter_power(
         "give both coefficients and coefficient, or neither where the pipes are all alike",
     )
     if each is None:
-        each, own = 1.0, 1.0
+        each, own = np.ones(1), 1.0
     else:
         real = (np.minimum(each.min(), own) >= law.least) & (
             np.maximum(each.max(), own) <= law.most

@@ -19,8 +19,9 @@ from hydrosheet.calc.common.arguments import (
     Viscosity,
 )
 from hydrosheet.calc.pipes.friction import regime_name
+from hydrosheet.core.arrays import Real, magnitude
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Number, Real, Result
+from hydrosheet.core.kinds import Number, Result
 from hydrosheet.core.quantities import AREA, DIAMETER, FLOW, LENGTH, NUMBER, PRESSURE, VELOCITY
 from hydrosheet.core.working import caution, explaining, require, step
 
@@ -39,7 +40,7 @@ def pipe_velocity(
 ) -> Annotated[Real, Result(VELOCITY, "Mean velocity")]:
     """Mean velocity in a full pipe. It has the sign of the flow."""
     velocity = step("velocity", flow / (pi / 4 * diameter * diameter), VELOCITY)
-    speed = abs(velocity)
+    speed = magnitude(velocity)
     require(
         speed <= FASTEST,
         "flow {q:flow} in diameter {d:diameter} is a velocity of {v:.4g velocity}: "
@@ -98,7 +99,7 @@ def reynolds_number(
     velocity: Velocity, diameter: Diameter, viscosity: Viscosity = WATER_VISCOSITY
 ) -> Annotated[Real, Result(NUMBER, "Reynolds number")]:
     """Reynolds number of a full pipe. For a channel, give 4 times the hydraulic radius."""
-    reynolds = abs(velocity) * diameter / viscosity
+    reynolds = magnitude(velocity) * diameter / viscosity
     if explaining():
         step("regime", regime_name(reynolds))
     return reynolds

@@ -7,8 +7,9 @@ from typing import Annotated
 import numpy as np
 
 from hydrosheet.calc.common.arguments import REZAK
+from hydrosheet.core.arrays import Real, Words
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result
+from hydrosheet.core.kinds import Choice, Number, Result
 from hydrosheet.core.quantities import NUMBER
 from hydrosheet.core.working import caution, explaining, require, step
 
@@ -119,7 +120,7 @@ def darcy_factor_and_slope(
     )
 
 
-def regime_name(reynolds: Real) -> Real:
+def regime_name(reynolds: Real) -> Words:
     transitional = np.where(reynolds < TURBULENT_FROM, "transitional", "turbulent")
     return np.where(reynolds <= LAMINAR_BELOW, "laminar", transitional)
 
@@ -259,6 +260,6 @@ def prandtl_f(
 )
 def flow_regime(
     reynolds: Annotated[Real, replace(REYNOLDS, above=None, least=0)],
-) -> Annotated[str, Result(help='"laminar", "transitional" or "turbulent"')]:
+) -> Annotated[Words, Result(help='"laminar", "transitional" or "turbulent"')]:
     """The regime of flow in a full pipe, in a word."""
     return regime_name(reynolds)

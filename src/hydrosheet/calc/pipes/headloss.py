@@ -22,8 +22,9 @@ from hydrosheet.calc.common.arguments import (
 )
 from hydrosheet.calc.pipes.flow import pipe_velocity
 from hydrosheet.calc.pipes.friction import darcy_factor, note_regime
+from hydrosheet.core.arrays import Real, magnitude
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result
+from hydrosheet.core.kinds import Choice, Number, Result
 from hydrosheet.core.quantities import FLOW, LENGTH, NUMBER, RESISTANCE, SLOPE, Quantity
 from hydrosheet.core.working import caution, require, step
 
@@ -79,7 +80,7 @@ def _as_darcy(f: Real, convention: str) -> Real:
 
 def _velocity_head(velocity: Real, gravity: Real) -> Real:
     """V²/2g, with the sign of V."""
-    return step("velocity head", velocity * abs(velocity) / (2 * gravity), LENGTH)
+    return step("velocity head", velocity * magnitude(velocity) / (2 * gravity), LENGTH)
 
 
 def relative_roughness(roughness: Real, diameter: Real) -> Real:
@@ -117,11 +118,12 @@ def headloss_dw(
     It has the sign of the flow, and is 0 at zero flow.
     """
     velocity = pipe_velocity(flow, diameter)
-    reynolds = step("Re", abs(velocity) * diameter / viscosity)
+    speed = magnitude(velocity)
+    reynolds = step("Re", speed * diameter / viscosity)
     note_regime(reynolds)
     still = reynolds == 0  # any finite f gives no loss
     f = step("f", darcy_factor(reynolds + still, relative_roughness(roughness, diameter)))
-    return (f * length / diameter + minor_k) * velocity * abs(velocity) / (2 * gravity)
+    return (f * length / diameter + minor_k) * velocity * speed / (2 * gravity)
 
 
 @declare(
@@ -171,12 +173,12 @@ def headloss_hw(
     3 m/s. Give the constant and exponents only to match a text that rounds them.
     """
     velocity = pipe_velocity(flow, diameter)
-    speed = abs(velocity)
+    speed = magnitude(velocity)
     caution(speed > 3, "velocity {v:.3g velocity} is over Hazen-Williams' 3 m/s", v=speed)
     caution(
         diameter < 0.05, "diameter {d:.3g diameter} is under Hazen-Williams' 0.05 m", d=diameter
     )
-    signed_power = flow * abs(flow) ** (flow_exponent - 1)
+    signed_power = flow * magnitude(flow) ** (flow_exponent - 1)
     gradient = constant * signed_power / (c**flow_exponent * diameter**diameter_exponent)
     return step("gradient", gradient, SLOPE) * length + minor_k * _velocity_head(velocity, GRAVITY)
 
@@ -193,7 +195,8 @@ def headloss_manning(
 ) -> Loss:
     """Head loss in a full pipe by Manning. It has the sign of the flow."""
     velocity = pipe_velocity(flow, diameter)
-    gradient = step("gradient", n**2 * velocity * abs(velocity) / (diameter / 4) ** (4 / 3), SLOPE)
+    speed = magnitude(velocity)
+    gradient = step("gradient", n**2 * velocity * speed / (diameter / 4) ** (4 / 3), SLOPE)
     return gradient * length + minor_k * _velocity_head(velocity, GRAVITY)
 
 

@@ -38,8 +38,9 @@ from hydrosheet.calc.pipes.headloss import (
     headloss_dw,
     headloss_hw,
 )
+from hydrosheet.core.arrays import Real, magnitude
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Number, Real, Result
+from hydrosheet.core.kinds import Number, Result
 from hydrosheet.core.quantities import DIAMETER, FLOW, LENGTH
 
 _JUST_UNDER = 1 - 1e-9  # keeps the end of a bracket inside what the laws accept
@@ -57,7 +58,7 @@ def greatest_flow(diameter: Real) -> Real:
 
 
 def _flow_for(headloss: Real, loss: Callable[[Real], Real], diameter: Real) -> Real:
-    target = abs(headloss) ** 0.5  # the root of the loss is nearly linear in the flow
+    target = magnitude(headloss) ** 0.5  # the root of the loss is nearly linear in the flow
     size = find_root(
         lambda flow: loss(flow) ** 0.5 - target,
         0.0,

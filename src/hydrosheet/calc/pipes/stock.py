@@ -5,14 +5,15 @@ from typing import Annotated
 import numpy as np
 
 from hydrosheet.calc.common.arguments import AZIZ, PIPE_DIAMETER
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result, Series, TableResult
+from hydrosheet.core.kinds import Choice, Number, Result, Series, TableResult
 from hydrosheet.core.quantities import DIAMETER
 from hydrosheet.core.tables import Field, Report
 from hydrosheet.core.working import require
 
 
-def _metres(sizes: str, tenths_of_mm: int) -> Real:
+def _metres(sizes: str, tenths_of_mm: int) -> Floats:
     return np.array(sizes.split(), dtype=float) * tenths_of_mm / 10_000
 
 
@@ -46,7 +47,7 @@ def stock_diameter(
     ],
     series: StockSeries = "metric",
     sizes: Annotated[
-        Real,
+        Floats | None,
         Series(
             DIAMETER,
             "Your own inside diameters, in place of the series",

@@ -16,8 +16,9 @@ from hydrosheet.calc.common.arguments import (
     Gravity,
 )
 from hydrosheet.calc.pipes.flow import pipe_velocity
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result
+from hydrosheet.core.kinds import Choice, Number, Result
 from hydrosheet.core.quantities import (
     ANGLE,
     DIAMETER,

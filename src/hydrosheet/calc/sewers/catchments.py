@@ -5,8 +5,9 @@ import numpy as np
 from hydrosheet.calc.common import columns
 from hydrosheet.calc.hydrology.rational import LARGEST_CATCHMENT, RUNOFF, RUNOFF_SPELLINGS
 from hydrosheet.calc.sewers.tree import PEAK_INFLOW
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Column, Number, Real
+from hydrosheet.core.kinds import Column, Number
 from hydrosheet.core.quantities import CATCHMENT
 from hydrosheet.core.tables import Rows
 

@@ -19,9 +19,10 @@ from hydrosheet.calc.sewers.tables import (
 )
 from hydrosheet.calc.sewers.tree import ID, TREE_COLUMNS, Tree, key, path_from, read_tree
 from hydrosheet.calc.sewers.wall import SEWAGE_VISCOSITY, Wall, WallGamma, WallN, WallRoughness
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Choice, Column, Number, Real, Table, TableResult, Text
+from hydrosheet.core.kinds import Choice, Column, Number, Table, TableResult, Text
 from hydrosheet.core.quantities import DIAMETER, FLOW, LENGTH, NUMBER, SLOPE, VELOCITY
 from hydrosheet.core.tables import Field, Figure, Report, Rows
 from hydrosheet.core.text import listing, quote, suggest

@@ -13,8 +13,8 @@ from hydrosheet.calc.sewers.pipes import SHALLOW
 from hydrosheet.calc.sewers.tables import Criteria, given_slopes, ground_levels
 from hydrosheet.calc.sewers.tree import Tree
 from hydrosheet.calc.sewers.wall import ONE_LAW, Wall
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Real
 from hydrosheet.core.messages import worded
 from hydrosheet.core.tables import Rows
 from hydrosheet.core.working import require

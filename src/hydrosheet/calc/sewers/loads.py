@@ -9,9 +9,10 @@ from hydrosheet.calc.common.arguments import BME, DAY, REZAK
 from hydrosheet.calc.common.columns import refuse_near_misses, spellings
 from hydrosheet.calc.sewers.pipes import TOPIC
 from hydrosheet.calc.sewers.tree import PEAK_INFLOW, TREE_COLUMNS, read_tree
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Choice, Column, Number, Real, Result, Table, TableResult
+from hydrosheet.core.kinds import Choice, Column, Number, Result, Table, TableResult
 from hydrosheet.core.quantities import FLOW, NUMBER, PER_PERSON
 from hydrosheet.core.tables import Field, Report, Rows
 from hydrosheet.core.working import caution, require, step

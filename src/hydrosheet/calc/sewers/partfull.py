@@ -7,8 +7,9 @@ from hydrosheet.calc.channels.sections import CLOSED_ALIASES, HEIGHTS, peak_dept
 from hydrosheet.calc.common.arguments import REZAK
 from hydrosheet.calc.common.roots import find_root
 from hydrosheet.calc.sewers.pipes import TOPIC
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result
+from hydrosheet.core.kinds import Choice, Number, Result
 from hydrosheet.core.quantities import NUMBER
 from hydrosheet.core.working import caution, require, step
 

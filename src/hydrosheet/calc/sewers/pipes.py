@@ -8,8 +8,9 @@ from hydrosheet.calc.common.arguments import BME, REZAK, Diameter, Slope, Viscos
 from hydrosheet.calc.common.roots import find_root
 from hydrosheet.calc.pipes.headloss import relative_roughness
 from hydrosheet.calc.sewers.wall import SEWAGE_VISCOSITY, Wall, WallGamma, WallN, WallRoughness
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Number, Real, Result
+from hydrosheet.core.kinds import Number, Result
 from hydrosheet.core.quantities import DIAMETER, FLOW, LENGTH, NUMBER, VELOCITY
 from hydrosheet.core.working import caution, require, step
 

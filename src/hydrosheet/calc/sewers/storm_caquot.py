@@ -13,9 +13,10 @@ from hydrosheet.calc.hydrology.rational import TOPIC
 from hydrosheet.calc.sewers.catchments import CATCHMENT_COLUMNS, CATCHMENT_HINTS, drained_areas
 from hydrosheet.calc.sewers.tables import LIE_COLUMNS, given_slopes, ground_levels
 from hydrosheet.calc.sewers.tree import TREE_COLUMNS, read_tree
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Column, Real, Table, TableResult
+from hydrosheet.core.kinds import Column, Table, TableResult
 from hydrosheet.core.quantities import CATCHMENT, FLOW, LENGTH, MINUTES, NUMBER, SLOPE
 from hydrosheet.core.tables import Field, Report, Rows
 

@@ -23,8 +23,9 @@ from hydrosheet.calc.sewers.tables import (
 )
 from hydrosheet.calc.sewers.tree import TREE_COLUMNS, read_tree
 from hydrosheet.calc.sewers.wall import SEWAGE_VISCOSITY, Wall, WallGamma, WallN, WallRoughness
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Column, Number, Real, Table, TableResult
+from hydrosheet.core.kinds import Column, Number, Table, TableResult
 from hydrosheet.core.quantities import CATCHMENT, DIAMETER, FLOW, MINUTES, RAIN, VELOCITY
 from hydrosheet.core.tables import Field, Report, Rows
 from hydrosheet.core.working import caution

@@ -10,8 +10,9 @@ from hydrosheet.calc.common.arguments import MANNING_N, PIPE_DIAMETER, ROUGHNESS
 from hydrosheet.calc.common.columns import spellings
 from hydrosheet.calc.sewers.pipes import DEPTH_RATIO
 from hydrosheet.calc.sewers.tree import at_end, key
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Column, Number, Real, Series, Table
+from hydrosheet.core.kinds import Column, Number, Series, Table
 from hydrosheet.core.messages import worded
 from hydrosheet.core.quantities import DIAMETER, LENGTH, SLOPE, VELOCITY
 from hydrosheet.core.tables import Rows
@@ -61,7 +62,7 @@ PIPE_HINTS = {
 }
 
 Diameters = Annotated[
-    Real,
+    Floats,
     Series(
         DIAMETER,
         'Stock diameters; by default STOCK_DIAMETERS("sewer")',

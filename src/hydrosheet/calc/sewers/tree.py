@@ -8,8 +8,9 @@ import numpy as np
 
 from hydrosheet.calc.common import columns
 from hydrosheet.calc.common.columns import spellings
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Column, Number, Real, Text
+from hydrosheet.core.kinds import Column, Number, Text
 from hydrosheet.core.quantities import FLOW
 from hydrosheet.core.tables import Rows
 from hydrosheet.core.text import listing, quote

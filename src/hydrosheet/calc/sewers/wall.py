@@ -9,7 +9,7 @@ from hydrosheet.calc.channels.sections import circle, peak_depth_ratio
 from hydrosheet.calc.channels.uniform import GAMMA, bazin_chezy, manning_velocity
 from hydrosheet.calc.common.arguments import GRAVITY, MANNING_N, ROUGHNESS
 from hydrosheet.calc.common.roots import find_root
-from hydrosheet.core.kinds import Real
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.working import require, step
 
 SEWAGE_VISCOSITY = 1.31e-6  # m²/s, at 10 °C

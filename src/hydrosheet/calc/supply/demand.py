@@ -5,8 +5,9 @@ from typing import Annotated
 import numpy as np
 
 from hydrosheet.calc.common.arguments import BME, DAY, LECTURES, REZAK
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Number, Real, Result
+from hydrosheet.core.kinds import Number, Result
 from hydrosheet.core.quantities import FLOW, NUMBER, PER_PERSON
 from hydrosheet.core.working import explaining, step
 

@@ -15,8 +15,9 @@ from hydrosheet.calc.common.arguments import (
     Gravity,
 )
 from hydrosheet.calc.pipes.headloss import Loss
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Number, Real, Result
+from hydrosheet.core.kinds import Number, Result
 from hydrosheet.core.quantities import (
     ANGLE,
     AREA,

@@ -7,8 +7,9 @@ import numpy as np
 from hydrosheet.calc.common.arguments import EPANET, LECTURES, REZAK, Diameter
 from hydrosheet.calc.common.named_tables import Bound, Entries, figure, naming
 from hydrosheet.calc.pipes import materials
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result, Series, Text
+from hydrosheet.core.kinds import Choice, Number, Result, Series, Text
 from hydrosheet.core.quantities import DIAMETER, NUMBER, PER_PERSON, YEARS
 from hydrosheet.core.working import require, step
 
@@ -230,8 +231,8 @@ def design_period(
     example=([[20], [40], [60]], [[0.55], [0.74], [0.7]], 50),
 )
 def curve_value(
-    known_x: Annotated[Real, Series(NUMBER, "x of each point", least=-1e15, most=1e15, fewest=2)],
-    known_y: Annotated[Real, Series(NUMBER, "y of each point", least=-1e15, most=1e15)],
+    known_x: Annotated[Floats, Series(NUMBER, "x of each point", least=-1e15, most=1e15, fewest=2)],
+    known_y: Annotated[Floats, Series(NUMBER, "y of each point", least=-1e15, most=1e15)],
     x: Annotated[Real, Number(NUMBER, "The x at which to read the curve")],
 ) -> Annotated[Real, Result(NUMBER, "y, in the unit of known_y")]:
     """Read a curve that is given as points, such as a pump's efficiency. It never extrapolates."""

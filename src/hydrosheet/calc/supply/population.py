@@ -5,8 +5,9 @@ from typing import Annotated
 import numpy as np
 
 from hydrosheet.calc.common.arguments import AL_KHOBAR, LECTURES, REZAK
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result, Series
+from hydrosheet.core.kinds import Choice, Number, Result, Series
 from hydrosheet.core.quantities import CATCHMENT, NUMBER, YEARS, by_set
 from hydrosheet.core.working import require, step
 
@@ -100,14 +101,14 @@ def population_by_density(
     return density * area
 
 
-def _slope(years: Real, values: Real, method: str) -> float:
+def _slope(years: Floats, values: Floats, method: str) -> float:
     """How fast `values` rise, by one of the three ways to take a trend."""
     if method == "endpoints":
         return (values[-1] - values[0]) / (years[-1] - years[0])
     if method == "mean":
         return step("slope of each interval", np.diff(values) / np.diff(years)).mean()
     offsets = years - years.mean()
-    return offsets @ (values - values.mean()) / (offsets @ offsets)
+    return float(offsets @ (values - values.mean()) / (offsets @ offsets))
 
 
 @declare(
@@ -117,8 +118,8 @@ def _slope(years: Real, values: Real, method: str) -> float:
     example=([[1981], [2001], [2021]], [[23100], [26000], [31200]], "geometric"),
 )
 def growth_rate(
-    years: Annotated[Real, Series(NUMBER, "Year of each census", least=0, most=3000, fewest=2)],
-    populations: Annotated[Real, Series(NUMBER, "Population at each census", above=0, most=1e10)],
+    years: Annotated[Floats, Series(NUMBER, "Year of each census", least=0, most=3000, fewest=2)],
+    populations: Annotated[Floats, Series(NUMBER, "Population at each census", above=0, most=1e10)],
     law: Annotated[str, Choice(("arithmetic", "geometric", "exponential"), "Law of growth")],
     method: Annotated[
         str, Choice(("mean", "endpoints", "least_squares"), "How censuses are combined")

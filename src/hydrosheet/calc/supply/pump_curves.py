@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from math import log
 from typing import NamedTuple
 
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.errors import DomainError
-from hydrosheet.core.kinds import Real
 
 Points = Sequence[tuple[float, float]]  # (flow, head), by rising flow
 

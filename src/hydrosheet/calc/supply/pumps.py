@@ -34,8 +34,9 @@ from hydrosheet.calc.fluids.properties import (
 from hydrosheet.calc.pipes.headloss import HAZEN_WILLIAMS_C, headloss_dw, headloss_hw
 from hydrosheet.calc.pipes.sizing import greatest_flow
 from hydrosheet.calc.supply.pump_curves import power_law, standard_points
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result, Series
+from hydrosheet.core.kinds import Choice, Number, Result, Series
 from hydrosheet.core.quantities import FLOW, LENGTH, NUMBER, POWER
 from hydrosheet.core.working import SILENT, caution, listening, require, step
 
@@ -46,8 +47,8 @@ _AFFINITY = {"flow": (1, 3), "head": (2, 2), "power": (3, 5)}
 StaticHead = Annotated[
     Real, Number(LENGTH, "Delivery level less suction level", least=-5e3, most=5e3)
 ]
-CurveFlows = Annotated[Real, Series(FLOW, "Flows on one pump's curve", least=0, most=1e3)]
-CurveHeads = Annotated[Real, Series(LENGTH, "Heads at those flows", least=0, most=1e4)]
+CurveFlows = Annotated[Floats, Series(FLOW, "Flows on one pump's curve", least=0, most=1e3)]
+CurveHeads = Annotated[Floats, Series(LENGTH, "Heads at those flows", least=0, most=1e4)]
 Pumps = Annotated[Real, Number(NUMBER, "Like pumps in parallel", least=1, most=100, whole=True)]
 SPEED = Number(
     NUMBER,
@@ -68,7 +69,7 @@ class _Curve(NamedTuple):
     last: float
 
 
-def _curve(flows: Real, heads: Real) -> _Curve:
+def _curve(flows: Floats, heads: Floats) -> _Curve:
     """A curve through a pump's points, drawn as EPANET draws it."""
     if len(flows) == 1:
         require(flows[0] > 0 and heads[0] > 0, "a curve of one point needs a flow and a head")
@@ -197,7 +198,7 @@ def pump_duty_point(
     by_c = c > 0
 
     def system(flow: Real) -> Real:  # no flow goes through the law that a row does not use
-        loss = 0.0
+        loss: Real = 0.0
         if np.any(by_c):
             loss = headloss_hw(flow * by_c, diameter, length, np.maximum(c, 1), minor_k)
         if not np.all(by_c):

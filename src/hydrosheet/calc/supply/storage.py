@@ -6,8 +6,9 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from hydrosheet.calc.common.arguments import AZIZ, DAY, HOUR, LECTURES, REZAK
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Number, Real, Result, Series, TableResult
+from hydrosheet.core.kinds import Number, Result, Series, TableResult
 from hydrosheet.core.quantities import FLOW, HOURS, LENGTH, NUMBER, VOLUME
 from hydrosheet.core.tables import Field, Report
 from hydrosheet.core.working import caution, require, step
@@ -25,7 +26,7 @@ DailyDemand = Annotated[
     ),
 ]
 Pattern = Annotated[
-    Real,
+    Floats,
     Series(
         NUMBER,
         "Demand in each hour from midnight, as shares or multipliers",
@@ -34,29 +35,32 @@ Pattern = Annotated[
         fewest=2,
     ),
 ]
-PumpingHours = Annotated[Real, Number(HOURS, "Hours of steady inflow in a day", least=0.1, most=24)]
-StartHour = Annotated[Real, Number(HOURS, "Hour at which the inflow starts", least=0, most=24)]
+PumpingHours = Annotated[
+    float, Number(HOURS, "Hours of steady inflow in a day", least=0.1, most=24)
+]
+StartHour = Annotated[float, Number(HOURS, "Hour at which the inflow starts", least=0, most=24)]
 Supply = Annotated[
-    Real, Series(NUMBER, "Inflow in each hour, in place of the pumping hours", least=0, most=1e15)
+    Floats | None,
+    Series(NUMBER, "Inflow in each hour, in place of the pumping hours", least=0, most=1e15),
 ]
 
 
 class _Day(NamedTuple):
     """The shares of a day's volume that have come in and gone out, by each of some hours."""
 
-    hours: Real
-    inflow: Real
-    demand: Real
+    hours: Floats
+    inflow: Floats
+    demand: Floats
 
 
-def _shares(name: str, pattern: Real) -> Real:
+def _shares(name: str, pattern: Floats) -> Floats:
     """The share that has passed at the start of the day and the end of each step."""
     so_far = np.concatenate([[0], np.cumsum(pattern)])
     require(so_far[-1] > 0, f"{name} is 0 in every hour")
     return so_far / so_far[-1]
 
 
-def _day(pattern: Real, pumping_hours: float, start_hour: float, supply: Real) -> _Day:
+def _day(pattern: Floats, pumping_hours: float, start_hour: float, supply: Floats | None) -> _Day:
     """The two mass curves, at every hour where either of them bends."""
     steps = len(pattern)
     require(

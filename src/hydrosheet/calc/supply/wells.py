@@ -7,8 +7,9 @@ import numpy as np
 
 from hydrosheet.calc.common.arguments import HOUR, REZAK
 from hydrosheet.calc.common.roots import find_root
+from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result
+from hydrosheet.core.kinds import Choice, Number, Result
 from hydrosheet.core.quantities import (
     AREA,
     FLOW,
