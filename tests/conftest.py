@@ -20,7 +20,12 @@ def pytest_collection_modifyitems(items):
     """With only Python, the tests of other programs are skipped. In CI they never are."""
     if os.environ.get("CI"):
         return
-    present = {"libreoffice": find_office(), "browser": shutil.which("chromedriver")}
+    present = {
+        "libreoffice": find_office(),
+        "browser": shutil.which("chromedriver"),
+        "validator": shutil.which("ooxml-validator"),
+        "wine": shutil.which("wine") and shutil.which("x86_64-w64-mingw32-ld"),
+    }
     for item in items:
         for marker in present:
             if item.get_closest_marker(marker) and not present[marker]:

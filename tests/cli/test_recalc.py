@@ -53,9 +53,9 @@ def test_results_are_told_with_their_labels_and_saved(recalc):
     assert f"B2  Friction factor  {Clamond(1e5, 0):.6g}" in said
     saved = openpyxl.load_workbook("out.xlsx", data_only=True)["S"]["B2"].value
     assert saved == pytest.approx(Clamond(1e5, 0), rel=1e-12)
-    assert parts(Path("out.xlsx").read_bytes()) | {SHEET_PART: b""} == parts(data) | {
-        SHEET_PART: b""
-    }
+    after, changed = parts(Path("out.xlsx").read_bytes()), {SHEET_PART: b"", "xl/workbook.xml": b""}
+    assert after | changed == parts(data) | changed
+    assert b'<calcPr calcId="191029"/>' in after["xl/workbook.xml"]  # so Excel keeps the results
 
 
 @pytest.mark.parametrize(

@@ -2,20 +2,17 @@
 
 from itertools import count
 
-from lxml import etree
-
 from hydrosheet.files.xlsx.address import Area
 from hydrosheet.files.xlsx.book import Book
 from hydrosheet.files.xlsx.escapes import escaped
 from hydrosheet.files.xlsx.formula import shift
-from hydrosheet.files.xlsx.package import Package, open_package, serialised
+from hydrosheet.files.xlsx.opening import on_opening
+from hydrosheet.files.xlsx.package import open_package, serialised
 from hydrosheet.files.xlsx.patch import patch
 from hydrosheet.rewrite.changes import Conversion
 from hydrosheet.rewrite.changes_sheet import NAME, changes_sheet
 from hydrosheet.rewrite.passes import Rewrite
 from hydrosheet.rewrite.recomputing import by_sheet
-
-_BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "definedNames")
 
 
 def free_sheet_name(book: Book) -> str:
@@ -39,19 +36,9 @@ def converted(book: Book, done: Rewrite, conversion: Conversion) -> bytes:
     }
     data = patch(book, by_sheet(fresh), by_sheet(done.formulas), [changes_sheet(conversion)])
     package = open_package(data, book.label)
-    return package.rewritten(_computed_on_opening(package) | _calculated_columns(book, done))
-
-
-def _computed_on_opening(package: Package) -> dict[str, bytes]:
-    """Excel binds a call that another program wrote only when it computes it."""
-    root = package.xml(package.workbook)
-    settings = root.find("{*}calcPr")
-    if settings is None:
-        settings = root.makeelement(etree.QName(etree.QName(root).namespace, "calcPr").text)
-        earlier = [c for c in root.iterfind("*") if etree.QName(c).localname in _BEFORE_CALCULATION]
-        earlier[-1].addnext(settings)
-    settings.set("fullCalcOnLoad", "1")
-    return {package.workbook: serialised(root)}
+    lacks_results = any(fresh.get(at, value) is None for at, value in saved.items())
+    opening = on_opening(package, compute=lacks_results)
+    return package.rewritten(opening | _calculated_columns(book, done))
 
 
 def _calculated_columns(book: Book, done: Rewrite) -> dict[str, bytes]:

@@ -13,6 +13,7 @@ import xlsxwriter
 from hydrosheet.core.shipped import shipped
 from hydrosheet.files.output import write_bytes
 from hydrosheet.files.xlsx.address import cell_name
+from hydrosheet.files.xlsx.opening import CURRENT_CALCULATION
 from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.formulas.computed import store
 from hydrosheet.formulas.recalculation import compute
@@ -102,6 +103,8 @@ def build() -> bytes:
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         book.set_properties({"title": "A hand-typed workbook", "created": datetime(2026, 1, 1)})
+        book.set_calc_mode("auto", CURRENT_CALCULATION)
+        book.calc_on_load = False
         for sheet in SHEETS:
             _lay_out(book, sheet)
     unsaved = read_book(data.getvalue(), NAME)

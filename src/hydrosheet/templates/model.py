@@ -311,3 +311,4 @@ class Book:
     summary: str
     sheets: Sequence[Sheet]
     design: bool = False
+    compute_on_opening: bool = False  # without the add-in, that turns its results to #NAME?

@@ -61,7 +61,7 @@ def workbook() -> Book:
     sheets = [front, Sheet("Functions", "Functions", [every_function])]
     sheets.append(Sheet("Data", "Ranges that the examples use", data.tables))
     summary = "Shows at a glance whether every function works in your own Excel or LibreOffice."
-    return Book("Self-test", summary, sheets, design=True)
+    return Book("Self-test", summary, sheets, design=True, compute_on_opening=True)
 
 
 class _Data:

@@ -192,7 +192,7 @@ def test_help_and_categories_are_stored_as_excel_stores_them():
     entries = {each.get("name"): each[0] for each in workbook.iter(f"{X14}definedName")}
     for name, function in functions().items():
         number = int(re.search(rf' {name}\.VB_ProcData\.VB_Invoke_Func = " \\n(\d+)"', source)[1])
-        assert groups[number - first].get("name") == f"hydrosheet: {function.topic}"
+        assert f"hydrosheet: {function.topic}".startswith(groups[number - first].get("name"))
         assert f'Attribute {name}.VB_Description = "{in_ascii(function.summary)[:3]}' in source
         if function.arguments:
             lines = entries[name]

@@ -14,6 +14,7 @@ from hydrosheet.hosts.excel.vba_text import argument_names, continued, in_ascii,
 
 BUILT_IN_CATEGORIES = 19  # Excel numbers ours on from these
 LONGEST_HELP = 255
+LONGEST_CATEGORY = 32  # [MS-OI29500] 2.1.572
 
 _HEADER = """\
 Attribute VB_Name = "HsFunctions"
@@ -24,8 +25,11 @@ Option Explicit
 
 
 def category(function: Declaration) -> str:
-    """Where the Function Wizard lists it."""
-    return f"hydrosheet: {function.topic}"
+    """Where the Function Wizard lists it: by its topic, or the first words of a long one."""
+    words = f"hydrosheet: {function.topic}".split()
+    while len(" ".join(words)) > LONGEST_CATEGORY or words[-1] in ("and", "of"):
+        words.pop()
+    return " ".join(words).rstrip(",")
 
 
 def categories(declared: Sequence[Declaration]) -> list[str]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
+from hydrosheet.files.xlsx.opening import CURRENT_CALCULATION
 from hydrosheet.templates.builder.charts import make_chart
 from hydrosheet.templates.builder.layout import Layout
 from hydrosheet.templates.builder.look import padded, properties
@@ -30,6 +31,8 @@ def write(layout: Layout, values: Values | None = None) -> bytes:
             | {"created": _CREATED}
         )
         workbook.set_size(2000, 1300)
+        workbook.set_calc_mode("auto", CURRENT_CALCULATION)
+        workbook.calc_on_load = book.compute_on_opening or values is None
 
         @cache
         def format_of(style: str, number_format: str = "General") -> Any:

@@ -211,7 +211,7 @@ def _moody() -> Sheet:
     curves = [
         Result(
             f"f_{nth}",
-            f'="k/D = "&TEXT(walls.ratio[{nth}], "0.00000")',
+            f'="k/D = "&FIXED(walls.ratio[{nth}], 5)',
             f"=COLEBROOK_F(re, walls.ratio[{nth}])",
             digits=5,
             width=12,
