@@ -1,1 +1,1 @@
-"""Open channels: sections, uniform flow, normal and critical depth."""
+"""Open channels: sections, uniform flow, normal and critical depth, profiles and jumps."""

@@ -5,10 +5,13 @@ from typing import Annotated
 import numpy as np
 
 from hydrosheet.calc.channels.sections import (
-    HEIGHTS,
+    Height,
     Shape,
     SideSlope,
     Width,
+    crown,
+    full_section,
+    is_closed,
     peak_depth_ratio,
     require_shape,
     section,
@@ -35,13 +38,20 @@ _TOO_DEEP = "flow {q:flow} would be over 200 m deep: is it in {smaller_flow}?"
 
 def _note_trickle(shape: str, depth: Real, width: Real) -> None:
     """A diameter in inches is a possible one in feet, so it can only draw a warning."""
-    if shape in HEIGHTS:
+    if is_closed(shape):
         caution(
             (width > 1.5) & (depth < 0.1 * width),
             "the flow is a trickle in a section {w:.3g length} wide: "
             "width is in m or ft, not inches",
             w=width,
         )
+
+
+def fullest_depth(shape: str, width: Real, height: Real = 0.0) -> Real:
+    """The depth at which a closed section carries its maximum flow with a free surface."""
+    if shape == "box":
+        return height
+    return peak_depth_ratio(shape, "flow") * crown(shape, width)
 
 
 @declare(
@@ -51,7 +61,13 @@ def _note_trickle(shape: str, depth: Real, width: Real) -> None:
     example=("rectangle", 3, 2, 0.001, 0.013),
 )
 def normal_depth(
-    shape: Shape, flow: Flow, width: Width, slope: Slope, n: ManningN, side_slope: SideSlope = 0.0
+    shape: Shape,
+    flow: Flow,
+    width: Width,
+    slope: Slope,
+    n: ManningN,
+    side_slope: SideSlope = 0.0,
+    height: Height = 0.0,
 ) -> Annotated[Real, Result(LENGTH, "Normal depth")]:
     """Depth of uniform flow in a channel or sewer, by Manning's formula.
 
@@ -59,18 +75,19 @@ def normal_depth(
     depths: this is the lower. Beyond that it is surcharged, which is an error. A circle's
     diameter is in the unit of the depth; SEWER_DEPTH takes it in mm or inches.
     """
-    require_shape(shape, width, side_slope)
+    require_shape(shape, width, side_slope, height)
 
     def carried(depth: Real) -> Real:
         wet = section(shape, depth, width, side_slope)
         return wet.area * manning_velocity(wet.hydraulic_radius, slope, n)
 
     top = DEEPEST
-    if shape in HEIGHTS:
-        top = peak_depth_ratio(shape, "flow") * HEIGHTS[shape] * width
+    if is_closed(shape):
+        top = fullest_depth(shape, width, height)
         require(flow <= carried(top), SURCHARGED, q=flow, most=carried(top))
-        full = step("full-bore flow", carried(HEIGHTS[shape] * width), FLOW)
-        caution(flow > full * (1 + 1e-9), TWO_DEPTHS)
+        bore = full_section(shape, width, height)
+        full = bore.area * manning_velocity(bore.hydraulic_radius, slope, n)
+        caution(flow > step("full-bore flow", full, FLOW) * (1 + 1e-9), TWO_DEPTHS)
     depth = find_root(lambda y: carried(y) - flow, 0.0, top, _TOO_DEEP, q=flow)
     _note_trickle(shape, depth, width)
     wet = section(shape, depth, width, side_slope)
@@ -88,17 +105,22 @@ def normal_depth(
     example=("rectangle", 3, 2),
 )
 def critical_depth(
-    shape: Shape, flow: Flow, width: Width, side_slope: SideSlope = 0.0, gravity: Gravity = GRAVITY
+    shape: Shape,
+    flow: Flow,
+    width: Width,
+    side_slope: SideSlope = 0.0,
+    gravity: Gravity = GRAVITY,
+    height: Height = 0.0,
 ) -> Annotated[Real, Result(LENGTH, "Critical depth")]:
-    """Depth at which a flow has the least specific energy, and a Froude number of 1."""
-    require_shape(shape, width, side_slope)
+    """Depth at which a flow has the minimum specific energy, and a Froude number of 1."""
+    require_shape(shape, width, side_slope, height)
 
     def excess(depth: Real) -> Real:
         wet = section(shape, depth, width, side_slope)
         return wet.area * np.sqrt(gravity * wet.hydraulic_depth) - flow
 
-    if shape in HEIGHTS:
-        top = HEIGHTS[shape] * width * (1 - 1e-6)
+    if is_closed(shape):
+        top = crown(shape, width, height) * (1 - 1e-6)
         failure = "flow {q:flow} is critical only at the very crown: is it in {smaller_flow}?"
     else:
         top, failure = DEEPEST, _TOO_DEEP
