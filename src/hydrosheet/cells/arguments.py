@@ -7,8 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from hydrosheet.cells.doubts import warn_of_record, warn_of_values
 from hydrosheet.cells.headings import split_heading
-from hydrosheet.cells.numbers import read_number, read_text, shows_decimal_comma, split_number
+from hydrosheet.cells.numbers import (
+    has_own_unit,
+    read_number,
+    read_text,
+    shows_decimal_comma,
+    split_number,
+)
 from hydrosheet.cells.tables import read_table
 from hydrosheet.cells.values import ERROR_CODES, as_grid, is_blank
 from hydrosheet.core.declaration import UNITS, Argument
@@ -17,7 +24,6 @@ from hydrosheet.core.kinds import Choice, Labels, Matrix, Number, Raw, Series, T
 from hydrosheet.core.quantities import unit_set
 from hydrosheet.core.text import fold, look_up
 from hydrosheet.core.units import Unit, find_unit
-from hydrosheet.core.working import caution, listener
 
 _NO_VALUE = {"n a", "na", "n d", "nd", "nan", "null", "none", "missing", "trace", "s d"}
 
@@ -42,7 +48,9 @@ def read_cell(argument: Argument, cell: Any, units: str) -> Any:
         value = read_number(name, 0.0 if is_blank(cell) else cell, kind.quantity, typed_in)
         if value == 0 and argument.optional:
             return default
-        return checked(name, kind, value, units)
+        _checked(name, kind, value, units)
+        warn_of_values(name, kind, value, units, None if has_own_unit(cell) else typed_in)
+        return value
     text = read_text(name, cell)
     if argument is UNITS:
         return unit_set(text)
@@ -54,18 +62,10 @@ def _option(name: str, kind: Choice, text: str) -> str:
     return look_up(name, text, {option: option for option in kind.options} | dict(kind.aliases))
 
 
-def checked(name: str, kind: Number, value: float, units: str) -> float:
+def _checked(name: str, kind: Number, value: float, units: str) -> float:
     if not kind.allows(value):
         raise DomainError(kind.refusal(name, value, units))
-    warn_if_unusual(name, kind, value, units)
     return value
-
-
-def warn_if_unusual(name: str, kind: Number, value: Any, units: str) -> None:
-    working = listener.get()
-    if kind.usual is not None and (working is None or working.kept):
-        message = kind.unusual(name, value, units)
-        caution(bool(message), message)
 
 
 def read_ranges(given: Mapping[Argument, Any], units: str) -> dict[str, Any]:
@@ -108,7 +108,8 @@ def _read_matrix(name: str, kind: Number, grid: Sequence[Sequence[Any]], units: 
             if not is_blank(cell):
                 place = f"{name} row {i + 1}, column {j + 1}"
                 number = read_number(place, cell, kind.quantity, typed_in, commas)
-                matrix[i, j] = checked(place, kind, number, units)
+                matrix[i, j] = _checked(place, kind, number, units)
+    warn_of_record(name, kind, matrix, units, typed_in)
     return matrix
 
 
@@ -136,7 +137,8 @@ def _read_series(
             at_top = False
             place = f"{name} cell {at}"
             number = read_number(place, cell, kind.quantity, typed_in, commas)
-            numbers.append(checked(place, kind, number, units))
+            numbers.append(_checked(place, kind, number, units))
+    warn_of_record(name, kind, np.array(numbers, dtype=float), units, typed_in)
     return numbers
 
 

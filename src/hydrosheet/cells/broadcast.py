@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from hydrosheet.cells.arguments import read_cell, warn_if_unusual
+from hydrosheet.cells.arguments import read_cell
+from hydrosheet.cells.doubts import warn_of_values
 from hydrosheet.cells.evaluate import CHUNK, evaluate_rows
 from hydrosheet.cells.values import MOST_CELLS, Cell, Grid, is_blank
 from hydrosheet.core.declaration import Argument, Declaration
@@ -88,7 +89,8 @@ def _sound_numbers(argument: Argument, cells: list[Any], units: str) -> Any:
     typed = np.fromiter(cells, float, len(cells))
     values = kind.quantity.to_si(typed, units)
     values = np.where(kind.allows(values), values, np.nan)
-    warn_if_unusual(argument.name, kind, values, units)
+    given = values[typed != 0] if argument.optional else values
+    warn_of_values(argument.name, kind, given, units, kind.quantity.unit(units))
     return np.where(typed == 0, argument.default, values) if argument.optional else values
 
 

@@ -72,7 +72,8 @@ def shortcut(function: Declaration) -> Callable[[Sequence[Any]], float | None]:
 def _quiet_range(kind: Number) -> tuple[float, float]:
     low, high = kind.limits
     usual = kind.usual or kind.limits
-    return max(low, usual[0]), min(high, usual[1])
+    small, large = kind.plausible.span(kind.quantity, kind.quantity.unit())
+    return max(low, usual[0], small or -large), min(high, usual[1], large)
 
 
 def evaluate_rows(

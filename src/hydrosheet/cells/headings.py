@@ -9,7 +9,6 @@ from hydrosheet.cells.numbers import unknown_unit
 from hydrosheet.cells.values import pass_on_error
 from hydrosheet.core.errors import InputError
 from hydrosheet.core.kinds import Column, Number, Table
-from hydrosheet.core.quantities import NUMBER
 from hydrosheet.core.text import fold, listing, narrow, quote, suggest
 from hydrosheet.core.units import Unit, dimensions_of, find_unit
 
@@ -40,7 +39,7 @@ def _spellings(table: Table) -> dict[str, Column]:
     return aliases | {_key(column.name): column for column in table.columns}
 
 
-def _match(table: Table, at: int, text: str) -> Heading | None:
+def match_heading(table: Table, at: int, text: str) -> Heading | None:
     found = _match_narrow(table, at, narrow(text))
     return found and found._replace(text=text)
 
@@ -82,7 +81,7 @@ def find_header(
     best: tuple[int, list[Heading]] = (0, [])
     for index, row in enumerate(grid[:_TITLE_ROWS]):
         texts = [(at, cell) for at, cell in enumerate(row) if isinstance(cell, str)]
-        found = [heading for at, cell in texts if (heading := _match(table, at, cell))]
+        found = [heading for at, cell in texts if (heading := match_heading(table, at, cell))]
         if len({h.column for h in found}) > len({h.column for h in best[1]}):
             best = index, found
         # A title may be a single word that is also a heading, such as "Nodes".
@@ -140,7 +139,7 @@ def heading_unit(name: str, heading: Heading, text: str) -> Unit | None:
     if not isinstance(kind, Number) or not text:
         return None
     found = find_unit(text, kind.quantity.dimension)
-    if found is None and kind.quantity is NUMBER and not dimensions_of(text):
+    if found is None and not kind.quantity.symbol() and not dimensions_of(text):
         return None  # a remark, as in "C (Hazen-Williams)"
     if found is None:
         raise InputError(

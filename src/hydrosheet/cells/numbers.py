@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any
 
 from hydrosheet.cells.values import pass_on_error
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.quantities import SLOPE, Quantity
+from hydrosheet.core.quantities import SIDE_SLOPE, SLOPE, Quantity
 from hydrosheet.core.text import narrow, quote
 from hydrosheet.core.units import Unit, convert, find_unit, symbols
 
@@ -21,13 +22,32 @@ _NUMBER = re.compile(
     r"([+-]?)([.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]))*)([eE][+-]?[0-9]+)?\s*(.*)", re.S
 )
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([ ',.])[0-9]{3}(?:\1[0-9]{3})*")
+_POINT_GROUPED = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _ONE_IN = re.compile(r"1 *(?:in|:|/) *([0-9].*)", re.I)
+_BANK_PART = r"([0-9]+(?:[.,][0-9]+)?) *([HV]?)"
+_BANK = re.compile(rf"{_BANK_PART} *(?:in|to|:|/) *{_BANK_PART}", re.I)
 _DECIMAL_COMMA = re.compile(r"\s*[+-]?(?:0,[0-9]+|[0-9.]+,(?:[0-9]{1,2}|[0-9]{4,}))\s*")
 
 
 def shows_decimal_comma(cell: Any) -> bool:
     """Whether a cell is text in which a comma can only be the decimal mark."""
     return type(cell) is str and len(cell) < _LONGEST and bool(_DECIMAL_COMMA.fullmatch(cell))
+
+
+def may_be_thousands(cells: Sequence[Any], others: Iterable[Any]) -> list[bool]:
+    """Which cells of a column of texts, such as "1.500", may have a point between thousands.
+
+    None does if it, or one of the table's `others`, shows the point to be a decimal mark, or if
+    the column is written throughout to three decimals.
+    """
+    texts = [cell.strip() if isinstance(cell, str) else "" for cell in cells]
+    grouped = [bool(_POINT_GROUPED.fullmatch(text)) for text in texts]
+    if not any(grouped):
+        return grouped
+    dotted = (cell.strip() for cell in others if isinstance(cell, str) and "." in cell)
+    decimal_mark = not all(map(_POINT_GROUPED.fullmatch, dotted))
+    mixed = any(map(str.isdigit, texts)) or all(len(text) <= len("1.500") for text in texts)
+    return grouped if mixed and not decimal_mark else [False] * len(cells)
 
 
 def split_number(text: str, among_commas: bool = False) -> tuple[float, str] | None:
@@ -65,6 +85,12 @@ def _is_digits(text: str) -> bool:
     return not text or text.isdigit()
 
 
+def has_own_unit(cell: Any) -> bool:
+    """Whether a cell that reads as a number says its unit too, so that it can be no slip."""
+    parts = split_number(cell) if isinstance(cell, str) else None
+    return bool(parts and parts[1])
+
+
 def read_number(
     name: str, cell: Any, quantity: Quantity, typed_in: Unit, among_commas: bool = False
 ) -> float:
@@ -86,6 +112,8 @@ def read_number(
 def _read_text(
     name: str, text: str, quantity: Quantity, typed_in: Unit, among_commas: bool
 ) -> tuple[float, Unit]:
+    if quantity is SIDE_SLOPE and (ratio := _BANK.fullmatch(text.strip()[:_LONGEST])):
+        return _side_slope(name, ratio), quantity.unit()
     one_in = _ONE_IN.fullmatch(text.strip()) if quantity is SLOPE else None
     try:
         parts = split_number(one_in[1] if one_in else text, among_commas)
@@ -100,6 +128,19 @@ def _read_text(
     if own is None or (rest and not rest.strip("-.^*· ")):
         raise InputError(f"{name} {quote(text)}: {unknown_unit(rest, quantity)}")
     return number, own
+
+
+def _side_slope(name: str, ratio: re.Match[str]) -> float:
+    """Horizontal over vertical. The trade writes "1:2" both ways round, so it needs its letters."""
+    first, second = (float(ratio[at].replace(",", ".")) for at in (1, 3))
+    letters = (ratio[2] + ratio[4]).upper()
+    across, up = (second, first) if letters == "VH" else (first, second)
+    if up and (letters in ("HV", "VH") or first == second):
+        return across / up
+    raise InputError(
+        f"{name} {quote(ratio[0])} may be meant either way round: give the horizontal distance "
+        'for one unit of height, as 2 or "2H:1V"'
+    )
 
 
 def unknown_unit(text: str, quantity: Quantity) -> str:

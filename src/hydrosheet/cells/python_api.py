@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from hydrosheet.cells.arguments import read_cell, read_ranges, takes_range, warn_if_unusual
+from hydrosheet.cells.arguments import read_cell, read_ranges, takes_range
+from hydrosheet.cells.doubts import warn_of_values
 from hydrosheet.cells.evaluate import evaluate, evaluate_rows, shortcut
 from hydrosheet.cells.values import is_range
 from hydrosheet.core.declaration import Argument, Declaration
@@ -117,7 +118,7 @@ def _read_array(argument: Argument, array: Any) -> Any:
             )
             at = int(refused.argmax())
             raise DomainError(kind.refusal(f"{argument.name}[{at}]", values.flat[at]), refused)
-        warn_if_unusual(argument.name, kind, ends, "SI")
+        warn_of_values(argument.name, kind, ends, "SI", kind.quantity.unit())
     return np.where(values == 0, argument.default, values) if argument.optional else values
 
 

@@ -1,9 +1,8 @@
 """A range with a header row, to `Rows`."""
 
-import math
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import compress
@@ -12,20 +11,20 @@ from typing import Any
 
 import numpy as np
 
+from hydrosheet.cells.doubts import warn_of_numbers
 from hydrosheet.cells.headings import Heading, find_header, heading_unit
 from hydrosheet.cells.numbers import read_number, read_text, shows_decimal_comma
-from hydrosheet.cells.unread_columns import refuse_near_misses
+from hydrosheet.cells.spare_rows import spare_rows
+from hydrosheet.cells.unread_columns import refuse_near_misses, warn_of_unread
 from hydrosheet.cells.values import is_blank
 from hydrosheet.core.errors import DomainError, HydroError, InputError
 from hydrosheet.core.kinds import Choice, Column, Number, Table, Text
-from hydrosheet.core.quantities import NUMBER
 from hydrosheet.core.tables import Rows
-from hydrosheet.core.text import fold, look_up, narrow, quote
+from hydrosheet.core.text import look_up, narrow, quote
 from hydrosheet.core.units import Unit, convert, dimensions_of
+from hydrosheet.core.working import heeded
 
-_TOTAL = re.compile(
-    r"(grand |sub ?|sous )?(total(s|e|es)?|totaux|totais|sum|somme|suma|soma|σ)\b.*"
-)
+_DASHES = frozenset("-–—")  # typed for "none"
 _UNTIDY = ("  ", " \n", "\n ", "\n#", ".0\n", "\u2212", "’")  # in ids joined by line breaks
 
 
@@ -34,15 +33,14 @@ def read_table(name: str, table: Table, grid: Sequence[Sequence[Any]], units: st
     top, matched, others = find_header(name, table, grid)
     headings = matched[: len({heading.column for heading in matched})]
     body = grid[top + 1 :]
-    cells = {heading.column: list(map(itemgetter(heading.at), body)) for heading in headings}
+    cells = {heading.column: _column_cells(heading, body) for heading in headings}
     keep = _filled_rows(list(cells.values()), len(body))
     typed_in = {h.column: heading_unit(name, h, h.unit) for h in headings}
     first = int(keep.argmax()) if keep.any() else None
     if first is not None and _is_units_row(headings, body[first]):
         keep[first] = False
         typed_in = {h.column: _unit_below(name, h, body[first][h.at]) for h in headings}
-    for at in _rows_without_data(headings, cells, keep):
-        keep[at] = False
+    keep[spare_rows(headings, cells, np.flatnonzero(keep).tolist())] = False
 
     positions = np.flatnonzero(keep).tolist()
     if len(positions) < len(body):
@@ -73,7 +71,17 @@ def read_table(name: str, table: Table, grid: Sequence[Sequence[Any]], units: st
                 texts = [body[at][rival.at] for at in positions]
                 rows.rivals[rival.column.name] = _texts(rows, rival.column, texts)
     refuse_near_misses(rows, table)
+    if heeded():
+        warn_of_numbers(rows, cells, units)
+        warn_of_unread(rows, table, grid[top], body, matched)
     return rows
+
+
+def _column_cells(heading: Heading, body: Sequence[Sequence[Any]]) -> list[Any]:
+    cells = list(map(itemgetter(heading.at), body))
+    if heading.column.required or str not in set(map(type, cells)):
+        return cells
+    return [None if type(cell) is str and cell.strip() in _DASHES else cell for cell in cells]
 
 
 def _filled_rows(columns: list[Sequence[Any]], height: int) -> Any:
@@ -110,45 +118,6 @@ def _unit_below(name: str, heading: Heading, cell: Any) -> Unit | None:
             "give it one unit"
         )
     return above or below
-
-
-def _rows_without_data(
-    headings: list[Heading], cells: Mapping[Column, Sequence[Any]], keep: Any
-) -> list[int]:
-    """Totals, and the header repeated further down, as on each page of a report."""
-    texts = {h: cells[h.column] for h in headings if not isinstance(h.column.kind, Number)}
-    if not texts:
-        return []
-    heading, names = next(iter(texts.items()))
-    rows = np.flatnonzero(keep).tolist()
-    found = []
-    if len(headings) > 1 and heading.text in names:
-        found = [at for at in rows if all(cells[h.column][at] == h.text for h in headings)]
-    needed = [values for h, values in texts.items() if h.column.required]
-    if len(needed) > 1 and all(map(all, needed)):
-        return found
-    # With one text column a name such as "Total Garage" looks the same, so only the end counts.
-    for at in rows if len(needed) > 1 else rows[-1:]:
-        words = [values[at] for values in texts.values() if not is_blank(values[at])]
-        if len(words) == 1 and isinstance(words[0], str):
-            is_total = bool(_TOTAL.fullmatch(fold(words[0][:80])))
-        else:
-            is_total = bool(needed) and not words and at == rows[-1] and _sums(cells, rows)
-        if is_total:
-            found.append(at)
-    return found
-
-
-def _sums(cells: Mapping[Column, Sequence[Any]], rows: list[int]) -> bool:
-    """Whether each number in the last row is the sum of those above it."""
-    filled = [values for values in cells.values() if not is_blank(values[rows[-1]])]
-    try:
-        columns = [
-            [read_number("", v[at] or 0, NUMBER, NUMBER.unit()) for at in rows] for v in filled
-        ]
-    except HydroError:
-        return False
-    return all(math.isclose(sum(c[:-1]), c[-1], abs_tol=1e-9) for c in columns) and len(rows) > 2
 
 
 def _numbers(

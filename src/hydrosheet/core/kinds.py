@@ -11,6 +11,7 @@ import numpy as np
 
 from hydrosheet.core.arrays import Real, Truth
 from hydrosheet.core.messages import worded
+from hydrosheet.core.plausible import Likely, likely_for
 from hydrosheet.core.quantities import NUMBER, Quantity
 
 
@@ -19,8 +20,9 @@ class Number:
     """One number; a range of them broadcasts.
 
     The bounds, in SI, say what is physical: `above` and `below` are strict, `least` and `most`
-    are not. `too_low` and `too_high` give the likely cure. Outside `usual` the function
-    computes, with a warning.
+    are not. `too_low` and `too_high` give the likely fix. Outside `usual`, the method's stated
+    range, the function computes with a warning. So it does outside `likely`, which by default is
+    the range of its quantity.
     """
 
     quantity: Quantity
@@ -32,6 +34,7 @@ class Number:
     below: float | None = None
     whole: bool = False
     usual: tuple[float, float] | None = None
+    likely: Likely | None = None
     too_low: str = ""
     too_high: str = ""
 
@@ -73,17 +76,9 @@ class Number:
         rule = f"must be {self.bounds(units)}"
         return f"{given}: {cure} It {rule}" if cure else f"{given}: it {rule}"
 
-    def unusual(self, name: str, value: Real, units: str = "SI") -> str:
-        """A warning for the first value outside `usual`, or ""."""
-        if self.usual is None:
-            return ""
-        low, high = self.usual
-        values = np.atleast_1d(value)
-        outside = values[(values < low) | (values > high)]
-        if not outside.size:
-            return ""
-        given = self.quantity.text(outside[0], units)
-        return f"{name} {given} is outside the method's range, {self.usual_range(units)}"
+    @cached_property
+    def plausible(self) -> Likely:
+        return self.likely or likely_for(self.quantity)
 
     def usual_range(self, units: str = "SI") -> str:
         """The method's stated range in words, or ""."""

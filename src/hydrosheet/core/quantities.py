@@ -85,6 +85,7 @@ RESISTANCE = Quantity(
 )
 NUMBER = fixed("ratio", "")
 SLOPE = Quantity("ratio", (*["m/m"] * 4, *["ft/ft"] * 3))
+SIDE_SLOPE = fixed("ratio", "")  # of a bank: horizontal over vertical
 ANGLE = fixed("angle", "°")
 SECONDS = fixed("time", "s")
 MINUTES = fixed("time", "min")

@@ -51,6 +51,12 @@ def explaining() -> bool:
     return working is not None and working.kept
 
 
+def heeded() -> bool:
+    """Whether a warning would reach anyone, so that it is worth looking for."""
+    working = listener.get()
+    return working is None or working.kept
+
+
 def step(name: str, value: T, quantity: Quantity = NUMBER) -> T:
     """Show an intermediate value (SI, or text) in the working, and return it."""
     working = listener.get()
@@ -70,10 +76,9 @@ def caution(applies: Truth, message: str, **values: Any) -> None:
     """Warn where `applies` is true, and go on. `message` and `values` go to `worded`."""
     if applies is False:
         return
-    working = listener.get()
-    if (working is None or working.kept) and np.any(applies):
+    if heeded() and np.any(applies):
         text = _first(applies, message, values)
-        if working is None:
+        if (working := listener.get()) is None:
             warnings.warn(text, RangeWarning, stacklevel=_depth_of_caller())
         elif text not in working.warnings:
             working.warnings.append(text)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from hydrosheet.core.arrays import Real
 from hydrosheet.core.kinds import Number
+from hydrosheet.core.plausible import Likely
 from hydrosheet.core.quantities import (
     ACCELERATION,
     DENSITY,
@@ -32,14 +33,40 @@ LECTURES = "Sanitary engineering lecture notes"
 AL_KHOBAR = "Design of the Distribution Network at Al Raka, Al Khobar"
 EPANET = "EPANET 2.2 User Manual, US EPA"
 
+LIKELY_DIAMETER = Likely(
+    0.004,
+    4.5,
+    typed={"ft": (0.013, 11), "in": (0.25, 144)},
+    too_low="is it in metres or feet?",
+    too_high="is it in {smaller_diameter}?",
+)
+# Roughnesses of 0.01 and 0.015 mm are published, so those two n cannot be told apart.
+LIKELY_ROUGHNESS = Likely(
+    1e-6,
+    0.008,
+    too_low="is it in metres or feet?",
+    too_high="is it in {smaller_diameter}?",
+    lookalikes=(0.009, 0.011, 0.012, 0.013, 0.014),
+    alike="is it a Manning's n?",
+)
+LIKELY_LEVEL = Likely(high=6000, too_high="is it in {smaller_length}, or a code for no data?")
+LIKELY_HEAD = Likely(high=1500, too_high="is it a pressure, or in {smaller_length}?")
+LIKELY_DEMAND = Likely(high=20, too_high="is it in {smaller_flow}?")
+
 PIPE_DIAMETER = Number(
-    DIAMETER, "Inside diameter", least=1e-4, most=20, too_high="is it in {smaller_diameter}?"
+    DIAMETER,
+    "Inside diameter",
+    least=1e-4,
+    most=20,
+    likely=LIKELY_DIAMETER,
+    too_high="is it in {smaller_diameter}?",
 )
 ROUGHNESS = Number(
     DIAMETER,
     "Absolute roughness of the wall",
     least=0,
     most=0.3,
+    likely=LIKELY_ROUGHNESS,
     too_high="is it in {smaller_diameter}?",
 )
 MANNING_N = Number(
@@ -50,7 +77,7 @@ MANNING_N = Number(
     usual=(0.008, 0.2),
     too_high="it looks like a Strickler K; give 1/K.",
 )
-MINOR_K = Number(NUMBER, "Sum of the minor loss coefficients", least=0)
+MINOR_K = Number(NUMBER, "Sum of the minor loss coefficients", least=0, likely=Likely(high=5000))
 
 SignedFlow = Annotated[Real, Number(FLOW, "Flow, negative against the pipe's direction")]
 Diameter = Annotated[Real, PIPE_DIAMETER]
@@ -86,9 +113,21 @@ Gravity = Annotated[
         too_high="does it match units?",
     ),
 ]
-Flow = Annotated[Real, Number(FLOW, "Flow", least=0)]
+Flow = Annotated[
+    Real,
+    Number(FLOW, "Flow", least=0, likely=Likely(high=100, too_high="is it in {smaller_flow}?")),
+]
 Velocity = Annotated[Real, Number(VELOCITY, "Mean velocity", least=-FASTEST, most=FASTEST)]
-Pressure = Annotated[Real, Number(PRESSURE, "Gauge pressure", least=-1.1e5, most=1e10)]
+Pressure = Annotated[
+    Real,
+    Number(
+        PRESSURE,
+        "Gauge pressure",
+        least=-1.1e5,
+        most=1e10,
+        likely=Likely(high=1e7, typed={"Pa": (1000, 1e7)}, too_low="is it in kPa or bar?"),
+    ),
+]
 Density = Annotated[
     Real,
     Number(

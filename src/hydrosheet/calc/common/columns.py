@@ -74,9 +74,10 @@ MANNING_N = spellings("""
     coefficient de manning, coeficiente de manning""")
 SLOPE = spellings("gradient, grade, pipe slope, S, pente, pendiente, declividade, declive")
 ELEVATION = spellings("""
-    ground level, ground elevation, elevation (ground), ground, elev, el, GL, z, altitude, alt,
-    cote, cote terrain, cote du terrain, cote TN, CTN, cote sol, cote au sol, cota, cota terreno,
-    cota de terreno, cota del terreno, cota do terreno, elevacion, elevacao, altitud""")
+    ground level, ground elevation, elevation (ground), ground, elev, el, GL, RL, reduced level, z,
+    altitude, alt, cote, cote terrain, cote du terrain, cote TN, CTN, cote sol, cote au sol, cota,
+    cota terreno, cota de terreno, cota del terreno, cota do terreno, elevacion, elevacao,
+    altitud""")
 DEMAND = spellings("""
     base demand, nodal demand, node demand, water demand, dem, consumption, draw-off, withdrawal,
     outflow, Q, demande, demande de base, consommation, debit nodal, debit au noeud, debit soutire,

@@ -4,7 +4,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from hydrosheet.calc.common.arguments import AZIZ, Diameter, PipeLength
+from hydrosheet.calc.common.arguments import AZIZ, LIKELY_DIAMETER, Diameter, PipeLength
 from hydrosheet.calc.pipes.headloss import HW_DIAMETER_EXPONENT, HW_FLOW_EXPONENT
 from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
@@ -39,6 +39,7 @@ Diameters = Annotated[
         least=1e-4,
         most=20,
         too_high="is it in {smaller_diameter}?",
+        likely=LIKELY_DIAMETER,
     ),
 ]
 Lengths = Annotated[Floats, Series(LENGTH, "Length of each pipe", above=0, most=1e7)]

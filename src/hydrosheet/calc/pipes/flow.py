@@ -7,6 +7,7 @@ from hydrosheet.calc.common.arguments import (
     AZIZ,
     FASTEST,
     GRAVITY,
+    LIKELY_LEVEL,
     REZAK,
     WATER_DENSITY,
     WATER_VISCOSITY,
@@ -22,10 +23,13 @@ from hydrosheet.calc.pipes.friction import regime_name
 from hydrosheet.core.arrays import Real, magnitude
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Number, Result
+from hydrosheet.core.plausible import Likely
 from hydrosheet.core.quantities import AREA, DIAMETER, FLOW, LENGTH, NUMBER, PRESSURE, VELOCITY
 from hydrosheet.core.working import caution, explaining, require, step
 
-Elevation = Annotated[Real, Number(LENGTH, "Level of the point above the datum")]
+Elevation = Annotated[
+    Real, Number(LENGTH, "Level of the point above the datum", likely=LIKELY_LEVEL)
+]
 
 
 @declare(
@@ -50,6 +54,12 @@ def pipe_velocity(
         v=speed,
     )
     caution(speed > 10, "velocity {v:.3g velocity} is very high: check the flow's unit", v=speed)
+    caution(
+        (speed > 0) & (speed < 0.05) & (diameter > 1.2),
+        "velocity {v:.2g velocity} is very low for so large a pipe: is the diameter in "
+        "{smaller_diameter}?",
+        v=speed,
+    )
     return velocity
 
 
@@ -73,7 +83,10 @@ def pipe_flow(velocity: Velocity, diameter: Diameter) -> Annotated[Real, Result(
     on_floats=True,
 )
 def pipe_diameter(
-    flow: Annotated[Real, Number(FLOW, "Flow", above=0)],
+    flow: Annotated[
+        Real,
+        Number(FLOW, "Flow", above=0, likely=Likely(high=50, too_high="is it in {smaller_flow}?")),
+    ],
     velocity: Annotated[
         Real, Number(VELOCITY, "Design velocity", above=0, most=FASTEST, usual=(0.1, 10))
     ],
@@ -132,7 +145,7 @@ def bernoulli_head(
     on_floats=True,
 )
 def bernoulli_pressure(
-    head: Annotated[Real, Number(LENGTH, "Total head at the point")],
+    head: Annotated[Real, Number(LENGTH, "Total head at the point", likely=LIKELY_LEVEL)],
     elevation: Elevation,
     velocity: Velocity,
     density: Density = WATER_DENSITY,

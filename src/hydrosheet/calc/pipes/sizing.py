@@ -14,6 +14,7 @@ from hydrosheet.calc.common.arguments import (
     EPANET,
     FASTEST,
     GRAVITY,
+    LIKELY_HEAD,
     PIPE_DIAMETER,
     WATER_VISCOSITY,
     Diameter,
@@ -45,8 +46,10 @@ from hydrosheet.core.quantities import DIAMETER, FLOW, LENGTH
 
 _JUST_UNDER = 1 - 1e-9  # keeps the end of a bracket inside what the laws accept
 
-SignedLoss = Annotated[Real, Number(LENGTH, "Head loss, negative against the pipe's direction")]
-AllowedLoss = Annotated[Real, Number(LENGTH, "Head loss allowed", above=0)]
+SignedLoss = Annotated[
+    Real, Number(LENGTH, "Head loss, negative against the pipe's direction", likely=LIKELY_HEAD)
+]
+AllowedLoss = Annotated[Real, Number(LENGTH, "Head loss allowed", above=0, likely=LIKELY_HEAD)]
 DesignFlow = Annotated[Real, Number(FLOW, "Flow", above=0)]
 FoundFlow = Annotated[Real, Result(FLOW, "Flow, with the sign of the head loss")]
 FoundDiameter = Annotated[Real, Result(DIAMETER, "Inside diameter")]

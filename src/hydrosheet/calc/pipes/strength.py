@@ -19,6 +19,7 @@ from hydrosheet.calc.pipes.flow import pipe_velocity
 from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Choice, Number, Result
+from hydrosheet.core.plausible import ANY_SIZE, Likely
 from hydrosheet.core.quantities import (
     ANGLE,
     DIAMETER,
@@ -34,7 +35,18 @@ WATER_BULK_MODULUS = 2.19e9  # Pa, at 20 °C
 
 _GIVE_ITS_UNIT = 'is it in MPa or GPa? Type it with its unit, such as "200 GPa".'
 
-InternalPressure = Annotated[Real, Number(PRESSURE, "Internal gauge pressure", least=0, most=1e9)]
+InternalPressure = Annotated[
+    Real,
+    Number(
+        PRESSURE,
+        "Internal gauge pressure",
+        least=0,
+        most=1e9,
+        likely=Likely(
+            5e4, 1e7, too_low="is it in bar, or a head?", too_high="is it in a smaller unit?"
+        ),
+    ),
+]
 Thickness = Annotated[
     Real,
     Number(
@@ -43,6 +55,7 @@ Thickness = Annotated[
         least=1e-4,
         most=2,
         too_high="is it in {smaller_diameter}?",
+        likely=Likely(5e-4, 0.3, too_high="is it in {smaller_diameter}?"),
     ),
 ]
 MODULUS = Number(
@@ -53,6 +66,7 @@ MODULUS = Number(
     usual=(5e8, 2.5e11),
     too_low=_GIVE_ITS_UNIT,
     too_high="does it match units?",
+    likely=ANY_SIZE,
 )
 # Steel's 210,000 MPa, read as kPa, would pass for a soft plastic and give a tenth of the surge.
 SHORT_TERM_MODULUS = replace(MODULUS, help="Short-term Young's modulus of the wall", least=2.2e8)
@@ -123,6 +137,7 @@ def wall_thickness(
             least=1e6,
             most=2e9,
             too_low='is it in MPa? Type it with its unit, such as "110 MPa".',
+            likely=ANY_SIZE,
         ),
     ],
     joint_efficiency: Annotated[
@@ -136,6 +151,7 @@ def wall_thickness(
             least=0,
             most=0.05,
             too_high="is it in {smaller_diameter}?",
+            likely=Likely(1e-4, 0.013),
         ),
     ] = 0.0,
 ) -> Annotated[Real, Result(DIAMETER, "Thickness of the wall")]:
@@ -194,7 +210,12 @@ def wave_speed(
     bulk_modulus: Annotated[
         Real,
         Number(
-            PRESSURE, "Bulk modulus of the liquid", least=1e7, most=5e10, too_low=_GIVE_ITS_UNIT
+            PRESSURE,
+            "Bulk modulus of the liquid",
+            least=1e7,
+            most=5e10,
+            too_low=_GIVE_ITS_UNIT,
+            likely=ANY_SIZE,
         ),
     ] = WATER_BULK_MODULUS,
     density: Density = WATER_DENSITY,
@@ -217,7 +238,15 @@ def surge_joukowsky(
         Real, Number(VELOCITY, "Velocity that is stopped", least=-50, most=50, usual=(-10, 10))
     ],
     wave_speed: Annotated[
-        Real, Number(VELOCITY, "Speed of the wave", least=50, most=2000, too_high="is it in ft/s?")
+        Real,
+        Number(
+            VELOCITY,
+            "Speed of the wave",
+            least=50,
+            most=2000,
+            too_high="is it in ft/s?",
+            likely=ANY_SIZE,
+        ),
     ],
     gravity: Gravity = GRAVITY,
 ) -> Annotated[Real, Result(LENGTH, "Change in head")]:

@@ -4,10 +4,11 @@ from typing import Annotated
 
 import numpy as np
 
-from hydrosheet.calc.common.arguments import BME, DAY, LECTURES, REZAK
+from hydrosheet.calc.common.arguments import BME, DAY, LECTURES, LIKELY_DEMAND, REZAK
 from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Number, Result
+from hydrosheet.core.plausible import Likely
 from hydrosheet.core.quantities import FLOW, NUMBER, PER_PERSON
 from hydrosheet.core.working import explaining, step
 
@@ -42,7 +43,7 @@ LossFactor = Annotated[
         too_high="for 15 % added, give 1.15.",
     ),
 ]
-PeakDay = Annotated[Real, Number(FLOW, "Demand on the peak day", least=0)]
+PeakDay = Annotated[Real, Number(FLOW, "Demand on the peak day", least=0, likely=LIKELY_DEMAND)]
 Demand = Annotated[Real, Result(FLOW, "Demand, as a flow")]
 
 
@@ -73,7 +74,7 @@ def demand_average(
     on_floats=True,
 )
 def demand_peak_day(
-    average: Annotated[Real, Number(FLOW, "Average demand", least=0)],
+    average: Annotated[Real, Number(FLOW, "Average demand", least=0, likely=LIKELY_DEMAND)],
     day_factor: Annotated[
         Real,
         Number(
@@ -147,9 +148,16 @@ def demand_fire(
     example=(0.12, 0.08, 0.06),
 )
 def demand_design(
-    peak_hour: Annotated[Real, Number(FLOW, "Demand in the peak hour", least=0)],
+    peak_hour: Annotated[
+        Real, Number(FLOW, "Demand in the peak hour", least=0, likely=LIKELY_DEMAND)
+    ],
     peak_day: PeakDay,
-    fire: Annotated[Real, Number(FLOW, "Fire flow", least=0)],
+    fire: Annotated[
+        Real,
+        Number(
+            FLOW, "Fire flow", least=0, likely=Likely(high=2, too_high="is it in {smaller_flow}?")
+        ),
+    ],
 ) -> Demand:
     """Design flow for pumps and distribution pipes."""
     with_fire = step("peak day plus fire", peak_day + fire, FLOW)
@@ -166,8 +174,12 @@ def demand_design(
     on_floats=True,
 )
 def equivalent_flow(
-    downstream_flow: Annotated[Real, Number(FLOW, "Flow leaving the far end", least=0)],
-    route_flow: Annotated[Real, Number(FLOW, "Flow drawn off evenly along the pipe", least=0)],
+    downstream_flow: Annotated[
+        Real, Number(FLOW, "Flow leaving the far end", least=0, likely=LIKELY_DEMAND)
+    ],
+    route_flow: Annotated[
+        Real, Number(FLOW, "Flow drawn off evenly along the pipe", least=0, likely=LIKELY_DEMAND)
+    ],
     factor: Annotated[
         Real, Number(NUMBER, "Share of the route flow", above=0, most=1, usual=(0.5, 0.58))
     ] = 0.55,

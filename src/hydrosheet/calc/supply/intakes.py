@@ -18,6 +18,7 @@ from hydrosheet.calc.pipes.headloss import Loss
 from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Number, Result
+from hydrosheet.core.plausible import Likely
 from hydrosheet.core.quantities import (
     ANGLE,
     AREA,
@@ -46,6 +47,7 @@ BarWidth = Annotated[
         above=0,
         most=0.5,
         too_high="is it in {smaller_diameter}?",
+        likely=Likely(0.001, 0.15),
     ),
 ]
 Spacing = Annotated[
@@ -56,6 +58,7 @@ Spacing = Annotated[
         least=1e-4,
         most=0.9,
         too_high="is it in {smaller_diameter}?",
+        likely=Likely(5e-4, 0.3),
     ),
 ]
 Clogged = Annotated[
@@ -104,7 +107,16 @@ def headloss_orifice(
 )
 def gate_area(
     flow: Flow,
-    velocity: Annotated[Real, Number(VELOCITY, "Velocity allowed in the port", above=0, most=20)],
+    velocity: Annotated[
+        Real,
+        Number(
+            VELOCITY,
+            "Velocity allowed in the port",
+            above=0,
+            most=20,
+            likely=Likely(high=3, too_high="is it in cm/s?"),
+        ),
+    ],
     gates: Annotated[Real, Number(NUMBER, "Gates in use", least=1, most=1000, whole=True)] = 1.0,
 ) -> Annotated[Real, Result(AREA, "Area of each gate")]:
     """Area of each intake gate, for an entrance velocity."""

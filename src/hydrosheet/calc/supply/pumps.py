@@ -10,6 +10,8 @@ from hydrosheet.calc.common.arguments import (
     AZIZ,
     EPANET,
     GRAVITY,
+    LIKELY_DEMAND,
+    LIKELY_HEAD,
     WATER_DENSITY,
     WATER_VISCOSITY,
     Density,
@@ -37,6 +39,7 @@ from hydrosheet.calc.supply.pump_curves import power_law, standard_points
 from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Choice, Number, Result, Series
+from hydrosheet.core.plausible import Likely
 from hydrosheet.core.quantities import FLOW, LENGTH, NUMBER, POWER
 from hydrosheet.core.working import SILENT, caution, listening, require, step
 
@@ -45,10 +48,22 @@ _EXAMPLE_CURVE = ([[0], [0.05], [0.08]], [[52], [44], [30]])
 _AFFINITY = {"flow": (1, 3), "head": (2, 2), "power": (3, 5)}
 
 StaticHead = Annotated[
-    Real, Number(LENGTH, "Delivery level less suction level", least=-5e3, most=5e3)
+    Real,
+    Number(LENGTH, "Delivery level less suction level", least=-5e3, most=5e3, likely=LIKELY_HEAD),
 ]
-CurveFlows = Annotated[Floats, Series(FLOW, "Flows on one pump's curve", least=0, most=1e3)]
-CurveHeads = Annotated[Floats, Series(LENGTH, "Heads at those flows", least=0, most=1e4)]
+CurveFlows = Annotated[
+    Floats,
+    Series(
+        FLOW,
+        "Flows on one pump's curve",
+        least=0,
+        most=1e3,
+        likely=Likely(high=20, too_high="is it in {smaller_flow}?"),
+    ),
+]
+CurveHeads = Annotated[
+    Floats, Series(LENGTH, "Heads at those flows", least=0, most=1e4, likely=LIKELY_HEAD)
+]
 Pumps = Annotated[Real, Number(NUMBER, "Like pumps in parallel", least=1, most=100, whole=True)]
 SPEED = Number(
     NUMBER,
@@ -95,7 +110,9 @@ def _curve(flows: Floats, heads: Floats) -> _Curve:
 )
 def pump_head(
     static_head: StaticHead,
-    headloss: Annotated[Real, Number(LENGTH, "Friction and minor losses", least=0)],
+    headloss: Annotated[
+        Real, Number(LENGTH, "Friction and minor losses", least=0, likely=LIKELY_HEAD)
+    ],
     velocity: Velocity = 0.0,
     pressure: Pressure = 0.0,
     density: Density = WATER_DENSITY,
@@ -120,9 +137,17 @@ def pump_head(
 )
 def pump_power(
     flow: Flow,
-    head: Annotated[Real, Number(LENGTH, "Total head", least=0, most=1e4)],
+    head: Annotated[Real, Number(LENGTH, "Total head", least=0, most=1e4, likely=LIKELY_HEAD)],
     efficiency: Annotated[
-        Real, Number(NUMBER, "Efficiency, as a fraction", above=0, most=1, too_high="is it in %?")
+        Real,
+        Number(
+            NUMBER,
+            "Efficiency, as a fraction",
+            above=0,
+            most=1,
+            too_high="is it in %?",
+            likely=Likely(low=0.1, too_low="is it a per cent of a fraction?"),
+        ),
     ] = 1.0,
     density: Density = WATER_DENSITY,
     gravity: Gravity = GRAVITY,
@@ -143,7 +168,9 @@ def pump_power(
 def pump_curve(
     flows: CurveFlows,
     heads: CurveHeads,
-    flow: Annotated[Real, Number(FLOW, "Flow of all the pumps together", least=0)],
+    flow: Annotated[
+        Real, Number(FLOW, "Flow of all the pumps together", least=0, likely=LIKELY_DEMAND)
+    ],
     pumps: Pumps = 1.0,
     speed: Annotated[Real, SPEED] = 1.0,
 ) -> Annotated[Real, Result(LENGTH, "Head")]:
@@ -266,7 +293,15 @@ def npsh_available(
         Real,
         Number(LENGTH, "Water level above the pump, negative for a lift", least=-100, most=5e3),
     ],
-    headloss: Annotated[Real, Number(LENGTH, "Losses in the suction pipe", least=0)],
+    headloss: Annotated[
+        Real,
+        Number(
+            LENGTH,
+            "Losses in the suction pipe",
+            least=0,
+            likely=Likely(high=10, too_high="is it in {smaller_length}?"),
+        ),
+    ],
     temperature: WaterTemperature,
     altitude: Altitude = 0.0,
     gravity: Gravity = GRAVITY,

@@ -5,10 +5,11 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from hydrosheet.calc.common.arguments import AZIZ, DAY, HOUR, LECTURES, REZAK
+from hydrosheet.calc.common.arguments import AZIZ, DAY, HOUR, LECTURES, LIKELY_DEMAND, REZAK
 from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Number, Result, Series, TableResult
+from hydrosheet.core.plausible import Likely
 from hydrosheet.core.quantities import FLOW, HOURS, LENGTH, NUMBER, VOLUME
 from hydrosheet.core.tables import Field, Report
 from hydrosheet.core.working import caution, require, step
@@ -23,6 +24,7 @@ DailyDemand = Annotated[
         above=0,
         most=100,
         too_high='is it the volume of a day? Type it with its unit, such as "900 m3/d".',
+        likely=LIKELY_DEMAND,
     ),
 ]
 Pattern = Annotated[
@@ -166,8 +168,22 @@ def storage_total(
     breakdown_hours: Annotated[
         Real, Number(HOURS, "Hours of that demand kept for a breakdown", least=0, most=720)
     ] = 0.0,
-    fire_flow: Annotated[Real, Number(FLOW, "Fire flow", least=0)] = 0.0,
-    fire_hours: Annotated[Real, Number(HOURS, "Duration of the fire", least=0, most=48)] = 0.0,
+    fire_flow: Annotated[
+        Real,
+        Number(
+            FLOW, "Fire flow", least=0, likely=Likely(high=2, too_high="is it in {smaller_flow}?")
+        ),
+    ] = 0.0,
+    fire_hours: Annotated[
+        Real,
+        Number(
+            HOURS,
+            "Duration of the fire",
+            least=0,
+            most=48,
+            likely=Likely(high=12, too_high="is it in minutes?"),
+        ),
+    ] = 0.0,
 ) -> Annotated[Real, Result(VOLUME, "Capacity")]:
     """Capacity of a service reservoir: balancing volume, breakdown reserve and fire reserve."""
     require((breakdown_hours == 0) | (daily_demand > 0), "breakdown_hours needs daily_demand")
@@ -184,12 +200,28 @@ def storage_total(
     example=(500,),
 )
 def tank_diameter(
-    volume: Annotated[Real, Number(VOLUME, "Capacity", above=0, most=1e8)],
+    volume: Annotated[
+        Real,
+        Number(
+            VOLUME,
+            "Capacity",
+            above=0,
+            most=1e8,
+            likely=Likely(high=1e6, too_high="is it in litres or gallons?"),
+        ),
+    ],
     cost_ratio: Annotated[
         Real, Number(NUMBER, "Cost of a unit area of wall over that of floor", least=0.05, most=20)
     ] = 1.0,
     depth: Annotated[
-        Real, Number(LENGTH, "Depth of water, if it is fixed", above=0, most=100)
+        Real,
+        Number(
+            LENGTH,
+            "Depth of water, if it is fixed",
+            above=0,
+            most=100,
+            likely=Likely(high=40, too_high="is it in {smaller_length}?"),
+        ),
     ] = 0.0,
 ) -> Annotated[Real, Result(LENGTH, "Inside diameter")]:
     """Diameter of the cheapest cylindrical tank of a capacity, or of one with a given depth.

@@ -10,6 +10,7 @@ from hydrosheet.calc.common.roots import find_root
 from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Choice, Number, Result
+from hydrosheet.core.plausible import Likely
 from hydrosheet.core.quantities import (
     AREA,
     FLOW,
@@ -42,11 +43,25 @@ Thickness = Annotated[
         LENGTH, "Thickness of the aquifer; if unconfined, its depth of water", above=0, most=5e3
     ),
 ]
-Drawdown = Annotated[Real, Number(LENGTH, "Drawdown in the well", least=0, most=5e3)]
+Drawdown = Annotated[
+    Real,
+    Number(
+        LENGTH,
+        "Drawdown in the well",
+        least=0,
+        most=5e3,
+        likely=Likely(high=200, too_high="is it in {smaller_length}?"),
+    ),
+]
 Radius = Annotated[
     Real,
     Number(
-        LENGTH, "Radius of the well", least=0.005, most=20, too_high="is it in {smaller_length}?"
+        LENGTH,
+        "Radius of the well",
+        least=0.005,
+        most=20,
+        too_high="is it in {smaller_length}?",
+        likely=Likely(high=10, too_high="is it in {smaller_length}?"),
     ),
 ]
 Aquifer = Annotated[
@@ -61,7 +76,15 @@ InfluenceRadius = Annotated[
     Real, Number(LENGTH, "Radius of influence; Sichardt's if left out", above=0, most=1e6)
 ]
 Pumped = Annotated[
-    Real, Number(FLOW, "Flow pumped", least=0, most=100, too_high="is it in {smaller_flow}?")
+    Real,
+    Number(
+        FLOW,
+        "Flow pumped",
+        least=0,
+        most=100,
+        too_high="is it in {smaller_flow}?",
+        likely=Likely(high=0.75, too_high="is it in {smaller_flow}?"),
+    ),
 ]
 Reach = Annotated[Real, Result(LENGTH, "Radius of influence")]
 
@@ -75,7 +98,16 @@ Reach = Annotated[Real, Result(LENGTH, "Radius of influence")]
 )
 def seepage_darcy(
     conductivity: Conductivity,
-    gradient: Annotated[Real, Number(SLOPE, "Hydraulic gradient, as a ratio", least=0, most=1000)],
+    gradient: Annotated[
+        Real,
+        Number(
+            SLOPE,
+            "Hydraulic gradient, as a ratio",
+            least=0,
+            most=1000,
+            likely=Likely(high=1, too_high="is it in % or ‰?"),
+        ),
+    ],
     area: Annotated[Real, Number(AREA, "Gross area across the flow", above=0)],
 ) -> Annotated[Real, Result(FLOW, "Flow")]:
     """Flow through the ground, by Darcy's law."""
@@ -241,13 +273,39 @@ def well_drawdown(
 )
 def well_conductivity(
     flow: Annotated[
-        Real, Number(FLOW, "Flow pumped", above=0, most=100, too_high="is it in {smaller_flow}?")
+        Real,
+        Number(
+            FLOW,
+            "Flow pumped",
+            above=0,
+            most=100,
+            too_high="is it in {smaller_flow}?",
+            likely=Likely(high=0.75, too_high="is it in {smaller_flow}?"),
+        ),
     ],
     thickness: Thickness,
     distance_1: Annotated[Real, Number(LENGTH, "Distance to the first piezometer", above=0)],
-    drawdown_1: Annotated[Real, Number(LENGTH, "Drawdown in it", least=0, most=5e3)],
+    drawdown_1: Annotated[
+        Real,
+        Number(
+            LENGTH,
+            "Drawdown in it",
+            least=0,
+            most=5e3,
+            likely=Likely(high=200, too_high="is it in {smaller_length}?"),
+        ),
+    ],
     distance_2: Annotated[Real, Number(LENGTH, "Distance to the second piezometer", above=0)],
-    drawdown_2: Annotated[Real, Number(LENGTH, "Drawdown in it", least=0, most=5e3)],
+    drawdown_2: Annotated[
+        Real,
+        Number(
+            LENGTH,
+            "Drawdown in it",
+            least=0,
+            most=5e3,
+            likely=Likely(high=200, too_high="is it in {smaller_length}?"),
+        ),
+    ],
     aquifer: Aquifer,
 ) -> Annotated[Real, Result(VELOCITY, "Hydraulic conductivity")]:
     """Hydraulic conductivity from a steady pumping test with two piezometers."""
@@ -280,7 +338,16 @@ def well_critical_velocity(
 )
 def well_critical_yield(
     conductivity: Conductivity,
-    height: Annotated[Real, Number(LENGTH, "Height of screen under water", above=0, most=5e3)],
+    height: Annotated[
+        Real,
+        Number(
+            LENGTH,
+            "Height of screen under water",
+            above=0,
+            most=5e3,
+            likely=Likely(high=300, too_high="is it in {smaller_length}?"),
+        ),
+    ],
     radius: Radius,
 ) -> Annotated[Real, Result(FLOW, "Critical yield")]:
     """Greatest flow that a well can take without drawing in fine sand."""
