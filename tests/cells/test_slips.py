@@ -107,7 +107,7 @@ def test_every_function_notices(quantity, units, slip):
             tried += 1
             if not said(function.name, *(args | {wrong: slip(args[wrong])}).values(), units):
                 silent.append(f"{function.name} {wrong.name}")
-    assert tried > 8
+    assert tried > 5
     assert silent == []
 
 

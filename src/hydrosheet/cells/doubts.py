@@ -73,5 +73,4 @@ def _doubts(
                 yield doubtful, f"{name} {shown} {worded(why, units=units)}"
                 fresh &= ~doubtful
     if (outside := outside & fresh).any():
-        shown = kind.quantity.text(values[outside][0], units)
-        yield outside, f"{name} {shown} is outside the method's range, {kind.usual_range(units)}"
+        yield outside, kind.unusual(name, values[outside][0], units)

@@ -80,6 +80,13 @@ class Number:
     def plausible(self) -> Likely:
         return self.likely or likely_for(self.quantity)
 
+    def unusual(self, name: str, value: float, units: str = "SI") -> str:
+        """A warning if the value is outside `usual`, or ""."""
+        if self.usual is None or not (value < self.usual[0] or value > self.usual[1]):
+            return ""
+        given = self.quantity.text(value, units)
+        return f"{name} {given} is outside the method's range, {self.usual_range(units)}"
+
     def usual_range(self, units: str = "SI") -> str:
         """The method's stated range in words, or ""."""
         if self.usual is None:
