@@ -6,6 +6,9 @@ from hypothesis import HealthCheck, settings
 
 from hydrosheet.hosts.libreoffice import find_office
 
+# Hundreds of tests start a Python, which would otherwise compile the package anew each time.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -11,11 +11,13 @@ import pytest
 
 import hydrosheet
 from hydrosheet import CellError, call
+from hydrosheet.cells.call import call_with
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.cells.values import ERROR_CODES
 from hydrosheet.core.declaration import UNITS
-from hydrosheet.core.kinds import Choice, Number, Result, Table
+from hydrosheet.core.kinds import Choice, Number, Raw, Result, Table
 from hydrosheet.core.quantities import UNIT_SETS
+from hydrosheet.core.working import Working
 
 every_function = pytest.mark.parametrize("function", functions().values(), ids=list(functions()))
 
@@ -34,6 +36,10 @@ def full_example(function):
 
 def cells_of(result):
     return [cell for row in result for cell in row] if isinstance(result, list) else [result]
+
+
+def nearly(cells):
+    return [pytest.approx(cell, rel=1e-11) if isinstance(cell, float) else cell for cell in cells]
 
 
 def spoiled(value, argument, rng):
@@ -67,11 +73,12 @@ def spoiled(value, argument, rng):
 def faults_of(function, seed, count):
     """Each arbitrary call that gives anything but sound cells or an error with its reason."""
     rng = random.Random(f"{function.name} {seed}")
-    for _ in range(count):
+    for turn in range(count):
+        working = Working(kept=turn % 4 == 0)  # warnings are worded only for a listener
         args = full_example(function)
         for at in rng.choices(range(len(args)), k=rng.choice([1, 1, 2, 3])):
             args[at] = spoiled(args[at], function.arguments[at], rng)
-        for cell in cells_of(call(function.name, *args)):
+        for cell in cells_of(call_with(working, function.name, args)):
             if isinstance(cell, CellError):
                 sound = cell.code in ERROR_CODES and cell.reason and "internal" not in cell.reason
             elif type(cell) is str:
@@ -105,12 +112,23 @@ def test_it_is_fully_described(function):
     assert len(function.arguments) <= len(functions()["HS_EXPLAIN"].arguments)
 
 
-@every_function
+@pytest.mark.parametrize(
+    "function",
+    [f for f in functions().values() if any(a.optional for a in f.arguments)],
+    ids=lambda f: f.name,
+)
 def test_zero_and_blank_mean_the_default(function):
-    expected = call(function.name, *function.example)
-    missing = len(function.arguments) - len(function.example)
-    for blank in (0.0, None, ""):
-        assert call(function.name, *function.example, *[blank] * missing) == expected
+    args = full_example(function)
+    units = args[function.arguments.index(UNITS)] if function.takes_units else None
+    for at, (_, kind, default) in enumerate(function.arguments):
+        if not function.arguments[at].optional or isinstance(kind, Raw):
+            continue
+        if default and type(kind) is Number:
+            default = kind.quantity.from_si(default, units or "SI")
+        given = [default, *(blank for blank in (0.0, None, "") if blank is not default)]
+        expected, *others = (call(function.name, *args[:at], x, *args[at + 1 :]) for x in given)
+        for result in others:
+            assert cells_of(result) == nearly(cells_of(expected))
 
 
 def scalar_functions():
@@ -131,9 +149,7 @@ def test_a_range_gives_what_its_cells_give_one_by_one(function):
         column = [(value or 0.5) * scale for scale in (1.0, 0.9, -1.0, 1.1, 0.0, 1e3, 1e-3)]
         singly = [call(function.name, *args[:at], cell, *args[at + 1 :]) for cell in column]
         together = call(function.name, *args[:at], [[cell] for cell in column], *args[at + 1 :])
-        assert cells_of(together) == [
-            pytest.approx(cell, rel=1e-11) if isinstance(cell, float) else cell for cell in singly
-        ]
+        assert cells_of(together) == nearly(singly)
 
 
 def in_si(function):
@@ -192,7 +208,9 @@ def test_an_incoming_error_passes_through_any_argument(name):
         assert set(cells_of(call(name, *args[:at], error, *args[at + 1 :]))) == {error}
 
 
-@pytest.mark.parametrize("function", scalar_functions(), ids=lambda f: f.name)
+@pytest.mark.parametrize(
+    "function", [f for f in scalar_functions() if f.on_floats], ids=lambda f: f.name
+)
 def test_the_shortcut_for_plain_floats_changes_no_answer(function):
     required = [a for a in function.arguments if not a.optional]
     for factor in (1.0, 1.5, 0.0, -1.0, 1e6):

@@ -39,7 +39,7 @@ def warn_of_numbers(rows: Rows, cells: Mapping[Column, Sequence[Any]], units: st
             every = chain.from_iterable(cells[each] for each in kinds)
             grouped = np.array(may_be_thousands(cells[column], every))
             if grouped.any():
-                text = cells[column][grouped.argmax()].strip()
+                text = cells[column][int(grouped.argmax())].strip()
                 doubt = (
                     f'{name} "{text}" is read as {float(text):g}: is it {text.replace(".", "")}?'
                 )
