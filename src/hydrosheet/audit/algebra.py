@@ -5,10 +5,26 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from hydrosheet.audit.formulas.evaluation import Evaluator
-from hydrosheet.audit.formulas.tree import Node
 from hydrosheet.audit.meaning.labels import NO_LABEL, Label
 from hydrosheet.audit.scope import Scope, Shift, Spot
+from hydrosheet.formulas.tree import (
+    ArrayConstant,
+    CellRef,
+    Constant,
+    ErrorValue,
+    Group,
+    Local,
+    Minus,
+    Name,
+    Node,
+    Percent,
+    Power,
+    Product,
+    RangeRef,
+    Sum,
+    Unknown,
+)
+from hydrosheet.formulas.what_if import WhatIf
 
 MOST_HELPER_DEPTH = 8
 MOST_FACTORS = 200
@@ -20,6 +36,7 @@ _CONSTANTS = (
     *(math.pi, math.pi / 4, 1.486, 10.67, 10.44, 4.727, 4.52, 0.849, 1.318, 0.278, 0.00278, 360),
     *(3.6, 1.008, 3960, 3300, 550, 746, 102, 3.7, 2.51, 5.74, 6.9, 1.8, 0.25, 6.6, 0.5, 0.3117),
 )
+_NOT_TYPED_NUMBERS = CellRef, RangeRef, Local, ArrayConstant, ErrorValue, Unknown
 _OF_AN_ANGLE = Label(frozenset({"other"}), frozenset({"slope"}))
 
 
@@ -37,7 +54,7 @@ class Atom:
     power: float = 1.0
     friction: Any = None  # a `Friction`, where it is a friction law written out
 
-    def size(self, evaluator: Evaluator, shift: Shift = (0, 0)) -> float | None:
+    def size(self, evaluator: WhatIf, shift: Shift = (0, 0)) -> float | None:
         value = evaluator.number(self.node, self.host.at(shift))
         if value is None or (value == 0 and self.power < 0):
             return None
@@ -71,7 +88,7 @@ class Monomial:
     def without(self, *atoms: Atom) -> "Monomial":
         return replace(self, powers={a: p for a, p in self.powers.items() if a not in atoms})
 
-    def size(self, evaluator: Evaluator, shift: Shift = (0, 0)) -> float | None:
+    def size(self, evaluator: WhatIf, shift: Shift = (0, 0)) -> float | None:
         total = self.constant
         for atom, power in self.powers.items():
             size = atom.size(evaluator, shift)
@@ -88,16 +105,16 @@ def core(node: Node) -> tuple[Node, bool]:
         node = node.bare()
         if not node.is_call("IF", "IFERROR") or len(node.args) < 2:
             return node, guarded
-        branches = [arg.bare() for arg in node.args[node.value == "IF" :]]
-        real = [b for b in branches if b.kind != "constant" and not b.is_call("NA")]
+        branches = [arg.bare() for arg in node.args[node.is_call("IF") :]]
+        real = [b for b in branches if not isinstance(b, Constant) and not b.is_call("NA")]
         if len(real) != 1:
             return node, guarded
         node, guarded = real[0], guarded or any(branch.is_number for branch in branches)
 
 
 def is_product(node: Node) -> bool:
-    kinds = ("product", "power", "minus", "percent", "cell")
-    return node.kind in kinds or node.is_call("SQRT", "POWER", "ABS", "PRODUCT")
+    kinds = Product, Power, Minus, Percent, CellRef
+    return isinstance(node, kinds) or node.is_call("SQRT", "POWER", "ABS", "PRODUCT")
 
 
 def is_log(node: Node) -> bool:
@@ -105,7 +122,7 @@ def is_log(node: Node) -> bool:
 
 
 def has_cells(node: Node) -> bool:
-    return any(each.kind in ("cell", "range", "unknown") for each in node.walk())
+    return any(isinstance(each, _NOT_TYPED_NUMBERS) for each in node.walk())
 
 
 def near(value: float, wanted: float, tolerance: float = 1e-3) -> bool:
@@ -178,13 +195,13 @@ class Algebra:
     ) -> list:
         """Put one factor into the monomial, or give the factors that it is made of."""
         written, node = node, node.bare()
-        if node.kind == "product":
-            return [(a, host, power * p, path) for a, p in zip(node.args, node.value, strict=True)]
-        if node.is_call("PRODUCT") and all(arg.kind != "range" for arg in node.args):
+        if isinstance(node, Product):
+            return [(a, host, power * p, path) for a, p in zip(node.args, node.powers, strict=True)]
+        if node.is_call("PRODUCT") and all(not isinstance(arg, RangeRef) for arg in node.args):
             return [(arg, host, power, path) for arg in node.args]
-        if node.kind in ("minus", "percent") or (node.is_call("ABS") and node.args):
-            found.negative ^= node.kind == "minus"
-            found.literals += [(100.0, -power)] * (node.kind == "percent")
+        if isinstance(node, Minus | Percent) or (node.is_call("ABS") and node.args):
+            found.negative ^= isinstance(node, Minus)
+            found.literals += [(100.0, -power)] * (isinstance(node, Percent))
             return [(node.args[0], host, power, path)]
         if node.is_call("SIGN") or _is_sign_switch(node):
             return []
@@ -219,7 +236,7 @@ class Algebra:
         """A helper's `core`; where it chooses between two laws, the one that it has chosen."""
         inner, guarded = core(tree)
         branches = inner.args[1:] if inner.is_call("IF") else ()
-        chooses = len(branches) == 2 and all(each.bare().kind == "product" for each in branches)
+        chooses = len(branches) == 2 and all(isinstance(each.bare(), Product) for each in branches)
         if chooses and (holds := self.scope.pinned(inner.args[0], spot)) is not None:
             return branches[not holds].bare(), True
         return inner, guarded
@@ -227,7 +244,7 @@ class Algebra:
     def _exponent(self, node: Node, host: Spot) -> float | None:
         if node.is_call("SQRT") and node.args:
             return 0.5
-        if node.kind != "power" and not (node.is_call("POWER") and len(node.args) == 2):
+        if not isinstance(node, Power) and not (node.is_call("POWER") and len(node.args) == 2):
             return None
         value = self.scope.evaluator.number(node.args[1], host.at())
         if value is None or abs(value) > 6:
@@ -236,7 +253,7 @@ class Algebra:
 
     def atom(self, written: Node, host: Spot) -> Atom:
         node = written.bare()
-        spot = host.reaching(node.value) if node.kind == "cell" else None
+        spot = host.reaching(node.cell) if isinstance(node, CellRef) else None
         key = self.scope.identity(spot) if spot else self._key(node, host)
         if key not in self._atoms:
             label = self.scope.label(spot) if spot else self._label(node, host, 0)
@@ -246,10 +263,10 @@ class Algebra:
 
     def _key(self, node: Node, host: Spot) -> Hashable:
         return tuple(
-            host.reaching(each.value).at() if each.kind == "cell" else (each.kind, each.value)
+            host.reaching(each.cell).at() if isinstance(each, CellRef) else each.signature
             for each in node.walk()
-            if each.kind not in ("group", "name")
-        ) + (host.at() if any(each.kind == "range" for each in node.walk()) else ())
+            if not isinstance(each, Group | Name)
+        ) + (host.at() if any(isinstance(each, RangeRef) for each in node.walk()) else ())
 
     def _opens(self, atom: Atom) -> bool:
         node, shape = atom.node.bare(), atom.spot and self.scope.shape(atom.spot)
@@ -272,33 +289,33 @@ class Algebra:
         shape = self.scope.shape(atom.spot)
         if atom.label.units or not shape or len(shape.cells) != 1:
             return False
-        if "power" in shape.kinds or shape.calls - {"IF", "IFERROR", "ABS"} or "sum" in shape.kinds:
+        if Power in shape.kinds or shape.calls - {"IF", "IFERROR", "ABS"} or Sum in shape.kinds:
             return False
         if self._is_reciprocal(core(shape.tree)[0]):
             return False
         cell = atom.spot.reaching(shape.cells[0])
-        if shape.tree.bare().kind == "cell" and self.scope.state(cell):
+        if isinstance(shape.tree.bare(), CellRef) and self.scope.state(cell):
             return True  # a copy of a law's result
         source = self.scope.label(cell)
         own = atom.label.words or atom.label.symbols
         return not own or bool(source.units and own <= (source.words | source.symbols))
 
     def _is_reciprocal(self, node: Node) -> bool:
-        pairs = zip(node.args, node.value, strict=True) if node.kind == "product" else ()
+        pairs = zip(node.args, node.powers, strict=True) if isinstance(node, Product) else ()
         return any(power < 0 and has_cells(arg) for arg, power in pairs)
 
     def _label(self, node: Node, host: Spot, depth: int) -> Label:
         """What a sum or a rounded value is, from the cells in it."""
         node = node.bare()
-        if node.kind == "cell":
-            return self.scope.label(host.reaching(node.value))
+        if isinstance(node, CellRef):
+            return self.scope.label(host.reaching(node.cell))
         if node.is_call("SIN", "COS", "TAN", "EXP"):
             return _OF_AN_ANGLE
         if depth > 3 or not node.args:
             return NO_LABEL
         if node.is_call("ROUND", "ROUNDUP", "ROUNDDOWN", "CEILING", "FLOOR", "MROUND", "ABS"):
             return self._label(node.args[0], host, depth + 1)
-        if node.kind != "sum" and not node.is_call("MAX", "MIN", "AVERAGE", "IF"):
+        if not isinstance(node, Sum) and not node.is_call("MAX", "MIN", "AVERAGE", "IF"):
             return NO_LABEL
         terms = [arg for arg in node.args[node.is_call("IF") :] if has_cells(arg)]
         labels = [self._label(term, host, depth + 1) for term in terms]
@@ -311,8 +328,8 @@ class Algebra:
 
 def _is_compound(node: Node) -> bool:
     """A product with a sum or a function in it, such as the hydraulic radius of a section."""
-    parts = (each for each in node.walk() if each.kind == "sum" or each.is_call("SIN", "ACOS"))
-    return node.kind == "product" and any(map(has_cells, parts))
+    parts = (each for each in node.walk() if isinstance(each, Sum) or each.is_call("SIN", "ACOS"))
+    return isinstance(node, Product) and any(map(has_cells, parts))
 
 
 def _is_switch(node: Node) -> bool:
@@ -323,5 +340,5 @@ def _is_switch(node: Node) -> bool:
 def _is_sign_switch(node: Node) -> bool:
     if not node.is_call("IF") or len(node.args) != 3:
         return False
-    sizes = [arg.args[0] if arg.kind == "minus" else arg for arg in node.args[1:]]
-    return all(size.is_number and size.value == 1 for size in sizes)
+    sizes = [arg.args[0] if isinstance(arg, Minus) else arg for arg in node.args[1:]]
+    return all(size.number == 1 for size in sizes)

@@ -5,13 +5,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hydrosheet.audit.algebra import Atom
-from hydrosheet.audit.formulas.tree import Address, Node
-from hydrosheet.audit.formulas.workbook import Shape, Workbook
 from hydrosheet.audit.laws.slips import exponent_text
 from hydrosheet.audit.scope import Scope, Shift, Spot
 from hydrosheet.calc.common.arguments import GRAVITY
 from hydrosheet.files.xlsx.address import column_letters, sheet_prefix
 from hydrosheet.files.xlsx.formula import mover, spliced, tokens
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Address, CellRef, Comparison, Group, Name, Node, RangeRef
+from hydrosheet.formulas.workbook import Workbook
 
 Edit = tuple[Node, str]  # a part of a formula, and the text to put in its place
 
@@ -31,36 +32,37 @@ def reference(spot: Spot, shift: Shift, on_sheet: str) -> str:
 def written(scope: Scope, atom: Atom, shift: Shift = (0, 0)) -> str | None:
     """How the scope's cell can name an atom; None where it cannot."""
     node, host, sheet = _unbracketed(atom.node), atom.host, scope.origin.sheet
-    if node.kind == "name" and can_be_passed(node, host.at(), scope.origin.at()):
-        return node.value
-    if node.bare().kind == "cell":
-        return reference(atom.spot or host.reaching(node.bare().value), shift, sheet)
-    if node.bare().kind == "range":
-        first, last = (host.reaching(end) for end in node.bare().value)
+    if isinstance(node, Name) and can_be_passed(node, host.at(), scope.origin.at()):
+        return node.text
+    bare = node.bare()
+    if isinstance(bare, CellRef):
+        return reference(atom.spot or host.reaching(bare.cell), shift, sheet)
+    if isinstance(bare, RangeRef):
+        first, last = host.reaching(bare.first), host.reaching(bare.last)
         return f"{reference(first, shift, sheet)}:{reference(last, shift, last.sheet)}"
     shape = scope.workbook.shapes.get(host.at())
     if host.sheet == sheet and shape and any(each is node for each in own_nodes(shape.tree)):
-        names = (each for each in own_nodes(node) if each.kind == "name")
+        names = (each for each in own_nodes(node) if isinstance(each, Name))
         if all(can_be_passed(name, host.at(), scope.origin.at()) for name in names):
             return shape.written(host.at(shift), node)
     return None
 
 
-def can_be_passed(name: Node, host: Address, to: Address) -> bool:
+def can_be_passed(name: Name, host: Address, to: Address) -> bool:
     """Whether a name in one cell means the same as an argument of a call in another.
 
     In arithmetic the name of a column stands for one cell, but a call would get the whole column.
     """
     if host[0] != to[0]:
         return False
-    if "@" in name.value or "#this row" in name.value.lower():
+    if "@" in name.text or "#this row" in name.text.lower():
         return host[1] == to[1]
-    cells = (each.value for each in name.walk() if each.kind == "cell")
+    cells = (each.cell for each in name.walk() if isinstance(each, CellRef))
     return not any(cell.row_moves or cell.column_moves for cell in cells)
 
 
 def _unbracketed(node: Node) -> Node:
-    while node.kind == "group":
+    while isinstance(node, Group):
         node = node.args[0]
     return node
 
@@ -69,7 +71,7 @@ def own_nodes(node: Node) -> list[Node]:
     """Those that are written in the formula itself, and not in the definition of a name."""
     found = [node]
     for each in found:
-        found += each.args if each.kind != "name" else ()
+        found += each.args if not isinstance(each, Name) else ()
     return found
 
 
@@ -135,7 +137,7 @@ def _is_one_piece(text: str, allowed: str = "") -> bool:
     depth = 0
     for token in tokens(text):
         depth += (token.kind == "open") - (token.kind == "close")
-        if token.kind == "operator" and not depth and token.text not in allowed:
+        if isinstance(token, Comparison) and not depth and token.text not in allowed:
             return False
     return True
 
@@ -184,7 +186,7 @@ def edited(shape: Shape, at: Address, edits: list[Edit]) -> str:
 def _placed(shape: Shape, node: Node, text: str) -> tuple[int, int, str]:
     """Where the text goes, with brackets if it needs them there and without those it does not."""
     for group in reversed(own_nodes(shape.tree)):
-        if group.kind == "group" and group.args[0] is node:
+        if isinstance(group, Group) and group.args[0] is node:
             node = group
     before, after = shape.text[: node.start].rstrip()[-1:], shape.text[node.end :].lstrip()[:1]
     if {before, after} & {"^", "%"} or before == "/":

@@ -3,12 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from hydrosheet.audit.formulas.tree import Address
-from hydrosheet.audit.formulas.workbook import Shape
 from hydrosheet.audit.laws import conversions
 from hydrosheet.audit.laws.study import Study
 from hydrosheet.audit.meaning.labels import Label
 from hydrosheet.audit.scope import Knowledge, Reading, Scope
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Address, Power, Product
 
 SAMPLE = 12  # cells of each formula from which hints are learnt
 MOST_FRUITLESS = 40  # readings of one formula in differing surroundings, with nothing found
@@ -47,7 +47,7 @@ def _learn_hints(knowledge: Knowledge, filled: dict[Shape, list[Address]]) -> bo
 
 
 def _may_hold_a_law(shape: Shape) -> bool:
-    arithmetic = shape.kinds & {"product", "power"} or shape.calls & {"SQRT", "POWER", "PRODUCT"}
+    arithmetic = shape.kinds & {Product, Power} or shape.calls & {"SQRT", "POWER", "PRODUCT"}
     return bool(arithmetic and shape.cells)
 
 

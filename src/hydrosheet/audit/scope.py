@@ -6,11 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from hydrosheet.audit.formulas.evaluation import Evaluator
-from hydrosheet.audit.formulas.tree import Address, Node, Reference
-from hydrosheet.audit.formulas.workbook import Shape, Workbook, shown
 from hydrosheet.audit.meaning.labels import NO_LABEL, Label
 from hydrosheet.audit.meaning.layout import Layout
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Address, CellRef, Node, RangeRef, RelativeCell
+from hydrosheet.formulas.what_if import WhatIf
+from hydrosheet.formulas.workbook import Workbook, shown
 
 Shift: TypeAlias = tuple[int, int]  # rows and columns from the cell that was studied
 
@@ -30,7 +31,7 @@ class Spot(NamedTuple):
         sheet, row, column, row_moves, column_moves = self
         return sheet, row + shift[0] * row_moves, column + shift[1] * column_moves
 
-    def reaching(self, cell: Reference) -> "Spot":
+    def reaching(self, cell: RelativeCell) -> "Spot":
         moves = self.row_moves and cell.row_moves, self.column_moves and cell.column_moves
         return Spot(*cell.seen_from(self[:3]), *moves)
 
@@ -85,7 +86,7 @@ class Knowledge:
 
     def __init__(self, workbook: Workbook) -> None:
         self.workbook, self.layout = workbook, Layout(workbook)
-        self.evaluator = Evaluator(workbook)
+        self.evaluator = WhatIf(workbook)
         self.hints: dict[Address, str] = {}
         self.readings: dict[Address, list[Reading]] = {}
         self.labels: dict[Address, Label] = {}
@@ -161,7 +162,7 @@ class Scope:
     def pinned(self, node: Node, host: Spot) -> float | None:
         """The value of a node, on which the reading then depends."""
         value = self.evaluator.result(node, host.at())
-        if any(each.kind in ("cell", "range") for each in node.walk()):
+        if any(isinstance(each, CellRef | RangeRef) for each in node.walk()):
             self._pins[node, host] = value
         return float(value) if isinstance(value, int | float) and math.isfinite(value) else None
 

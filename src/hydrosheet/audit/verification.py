@@ -12,8 +12,6 @@ from hydrosheet.audit import recognition
 from hydrosheet.audit.algebra import near
 from hydrosheet.audit.checks import columns, goal_seek, hardy_cross, iteration, unchecked, validity
 from hydrosheet.audit.findings import MOST_DEPENDANTS, VERDICTS, Audit, Finding, Judgment
-from hydrosheet.audit.formulas.tree import Address
-from hydrosheet.audit.formulas.workbook import Workbook, shown
 from hydrosheet.audit.laws import gumbel
 from hydrosheet.audit.scope import Knowledge, Reading
 from hydrosheet.cells.values import CellError
@@ -24,6 +22,8 @@ from hydrosheet.files.xlsx.book import Book
 from hydrosheet.files.xlsx.package import WrongFormat
 from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.formulas.child_process import compute_apart
+from hydrosheet.formulas.tree import Address
+from hydrosheet.formulas.workbook import Workbook, shown
 
 
 @dataclass

@@ -1,20 +1,20 @@
 """Computing every formula of a workbook, each after those that it needs."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.files.xlsx.address import Area, Position, place
 from hydrosheet.files.xlsx.book import Book
-from hydrosheet.files.xlsx.formula import mover
-from hydrosheet.formulas import syntax
 from hydrosheet.formulas.computed import Computed
 from hydrosheet.formulas.evaluator import Evaluator
-from hydrosheet.formulas.functions import call_function
 from hydrosheet.formulas.reading import NotYet, Place, Reading
+from hydrosheet.formulas.resolving import Resolver
+from hydrosheet.formulas.shapes import Shape, shapes_on
 from hydrosheet.formulas.spills import Spills
 from hydrosheet.formulas.state import Mark, SheetState
+from hydrosheet.formulas.tree import Address
 from hydrosheet.formulas.values import Array, Uncomputable, Unsupported
 
 # A loop is iterated until it stands still, whatever change the workbook would accept: the usual
@@ -35,13 +35,12 @@ class Calculation:
 
     def __init__(self, book: Book, spills: Spills, fallback: Computed | None) -> None:
         self.book, self.spills, self.fallback = book, spills, fallback
-        self.reading = Reading(book, spills.ranges())
-        self.evaluator = Evaluator(self.reading, call_function)
+        self.reading = Reading(Resolver(book), spills.ranges())
+        self.shapes = {name: shapes_on(book, s, self._shape) for name, s in book.sheets.items()}
         self.origins: dict[Place, Place] = {}
         self.warnings: dict[Place, list[str]] = {}
         self.provisional: list[Place] = []
         self.hopeless: dict[Place, Uncomputable] = {}
-        self._shapes: dict[tuple[str, int], tuple[int, Callable[[int, int], str], syntax.Node]] = {}
         for name, sheet in book.sheets.items():
             tabled = [at for area in sheet.data_tables for at in area.cells()]
             results = {*sheet.formulas, *self.reading.anchors[name], *tabled}
@@ -81,10 +80,10 @@ class Calculation:
             raise self.hopeless[sheet, at]
         reading.start_formula()
         self.warnings.pop((sheet, at), None)
-        self.evaluator.start(sheet, at)
+        evaluator = Evaluator(reading, (sheet, *at))
         area = reading.spills[sheet].get(at)
         try:
-            result = self.evaluator.value(self._tree(sheet, at), area is not None)
+            result = evaluator.value(self.shapes[sheet][at].tree, area is not None)
         except RecursionError:
             raise Uncomputable("the formula and the names in it are nested too deep") from None
         cells: Iterable[tuple[Position, Any]] = [(at, result)]
@@ -98,8 +97,8 @@ class Calculation:
                 if value not in causes:
                     causes[value] = self._origin(value)
                 self.origins[sheet, cell] = causes[value] or (sheet, cell)
-        if self.evaluator.warnings:
-            self.warnings[sheet, at] = self.evaluator.warnings
+        if evaluator.warnings:
+            self.warnings[sheet, at] = evaluator.warnings
         if reading.provisional:
             self.provisional.append((sheet, at))
 
@@ -110,17 +109,8 @@ class Calculation:
                 return self.origins.get(source, source)
         return None
 
-    def _tree(self, sheet: str, at: Position) -> syntax.Node:
-        """A formula that is filled down a column is parsed once."""
-        formulas, (row, column) = self.book.sheets[sheet].formulas, at
-        if known := self._shapes.get((sheet, column)):
-            first_row, moved, tree = known
-            if moved(row - first_row, 0) == formulas[at]:
-                return tree
-        tree = syntax.parse(formulas[at], at)
-        if (row + 1, column) in formulas or (row - 1, column) in formulas:
-            self._shapes[sheet, column] = (row, mover(formulas[at]), tree)
-        return tree
+    def _shape(self, text: str, at: Address) -> Shape:
+        return Shape(text, at, self.reading.resolver.tree(text, at))
 
     def _cells_of(self, sheet: str, at: Position) -> Iterable[Position]:
         area = self.reading.spills[sheet].get(at)

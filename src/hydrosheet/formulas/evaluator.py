@@ -4,71 +4,58 @@
 array formula, or as the one cell that is in line with the formula, as in an ordinary one.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial, reduce
+from math import inf
 from typing import Any
 
-from hydrosheet.cells.values import CellError
-from hydrosheet.core.text import quote
-from hydrosheet.files.xlsx.address import Area, Position
-from hydrosheet.files.xlsx.book import DefinedName
-from hydrosheet.formulas import syntax
-from hydrosheet.formulas.library import Library
-from hydrosheet.formulas.operators import OPERATORS
-from hydrosheet.formulas.reading import Reading
-from hydrosheet.formulas.tables import table_cells
+from hydrosheet.cells.values import Cell, CellError
+from hydrosheet.files.xlsx.address import Area
+from hydrosheet.formulas import operators, tree
+from hydrosheet.formulas.functions import call_function, invoke
+from hydrosheet.formulas.source import Source
+from hydrosheet.formulas.tree import Address, Node
 from hydrosheet.formulas.values import (
     Array,
     Failure,
     Reference,
     Uncomputable,
     Union,
-    Unsupported,
     checked,
     each,
+    first_of,
 )
 
-Caller = Callable[["Evaluator", syntax.Function, bool], Any]
+_NO_PARTS: Mapping[Node, Cell] = {}
 
 
 class Evaluator:
-    def __init__(self, reading: Reading, call: Caller) -> None:
-        self.reading, self.book, self._call = reading, reading.book, call
-        self.library = Library(reading)
-        self._definitions: dict[DefinedName, syntax.Node] = {}
-        self.start("", (1, 1))
+    """The formula stands in the cell `at`, and reads `source`. `parts` gives values to nodes."""
 
-    def start(self, sheet: str, at: Position) -> None:
-        """Turn to the formula in this cell."""
-        self.sheet, self.at = sheet, at
-        self.local: dict[str, Any] = {}  # the names of LET and LAMBDA
+    __slots__ = ("_named", "at", "local", "parts", "source", "warnings")
+
+    def __init__(self, source: Source, at: Address, parts: Mapping[Node, Cell] = _NO_PARTS) -> None:
+        self.source, self.at, self.parts = source, at, parts
+        self.local: Mapping[str, Any] = {}  # the names of LET and LAMBDA
         self.warnings: list[str] = []
-        self._named: dict[DefinedName, Any] = {}
+        self._named: dict[Node, Any] = {}
 
-    def evaluate(self, node: syntax.Node, in_array: bool) -> Any:
-        """A single value, an `Array`, a `Reference` or a `Union`."""
+    def evaluate(self, node: Node, in_array: bool) -> Any:
+        """A single value, an `Array`, a `Reference`, a `Union` or a `Lambda`."""
+        if node in self.parts:
+            return self.parts[node]
         try:
-            if type(node) is syntax.Cells:
-                return self._cells(node)
-            if type(node) is syntax.Constant:
-                return node.value
-            if type(node) is syntax.Operations:
-                return self._operations(node, in_array)
-            if type(node) is syntax.Function:
-                return self._call(self, node, in_array)
-            if type(node) is syntax.Name:
-                return self._name(node)
-            assert type(node) is syntax.TableCells
-            self.refuse_link(node.owner)
-            return table_cells(self.book, node.text, self.sheet, self.at)
+            return _RULES[type(node)](self, node, in_array)
         except Failure as failure:
             return failure.error
 
-    def value(self, node: syntax.Node, in_array: bool) -> Any:
+    def value(self, node: Node, in_array: bool) -> Any:
         """A single value or an `Array`."""
-        if type(node) is syntax.Constant:
-            return node.value
-        if type(node) is syntax.Cells and node.is_near_cell:
-            return self.reading.cell(self.sheet, node.first(self.at))
+        if not self.parts:
+            if type(node) is tree.CellRef:
+                return self.source.cell(node.cell.seen_from(self.at))
+            if type(node) is tree.Constant:
+                return node.value
         result = self.evaluate(node, in_array)
         return result if type(result) is float else self.contents(result, in_array)
 
@@ -79,108 +66,80 @@ class Evaluator:
             return operand
         sheet, (top, left, bottom, right) = operand
         if top == bottom and left == right:
-            return self.reading.cell(sheet, (top, left))
+            return self.source.cell((sheet, top, left))
         if in_array:
-            return self.reading.array(operand)
-        in_line = (top if top == bottom else self.at[0], left if left == right else self.at[1])
+            return self.source.array(operand)
+        in_line = (top if top == bottom else self.at[1], left if left == right else self.at[2])
         if operand.area.holds(in_line):
-            return self.reading.cell(sheet, in_line)
+            return self.source.cell((sheet, *in_line))
         return CellError(
             "#VALUE!",
             f"the range {operand.area} stands where one value is needed: enter the formula as "
             "an array formula",
         )
 
-    def refuse_link(self, owner: str) -> None:
-        """Give up on whatever is in another file. "[0]" is this one."""
-        if "[" in owner.removeprefix("[0]") or ("." in owner and not self._is_sheets(owner)):
-            raise Uncomputable(f"it needs {self.file_of(owner)}, and links are never followed")
-
-    def file_of(self, owner: str) -> str:
-        """The name of the file to which a prefix such as "[1]Sheet1" points."""
-        name = owner.partition("[")[2].partition("]")[0] or owner
-        if name.isdecimal() and len(name) < 6 and 0 < int(name) <= len(self.book.links):
-            name = self.book.links[int(name) - 1]
-        name = name.replace("\\", "/").rpartition("/")[2]
-        return "another file" if name.isdecimal() or not name else f"the file {quote(name)}"
-
-    def _is_sheets(self, owner: str) -> bool:
-        return all(map(self.book.sheet, owner.split(":")))
-
-    def _sheet_named(self, name: str) -> str:
-        if sheet := self.book.sheet(name):
-            return sheet.name
-        if name == "#REF":
-            raise Failure("#REF!", "the formula refers to a sheet that was deleted")
-        raise Failure("#REF!", f"there is no sheet named {quote(name)}")
-
-    def _cells(self, node: syntax.Cells) -> Reference | Union:
-        area = node.area(self.at)
-        if not node.owner:
-            return Reference(self.sheet, area)
-        self.refuse_link(node.owner)
-        first, _, last = node.owner.removeprefix("[0]").partition(":")
-        if not last:
-            return Reference(self._sheet_named(first), area)
-        names = list(self.book.sheets)
-        start, end = sorted(names.index(self._sheet_named(name)) for name in (first, last))
-        return Union(Reference(name, area) for name in names[start : end + 1])
-
-    def definition(self, owner: str, name: str) -> tuple[DefinedName, syntax.Node] | None:
-        """A defined name and its tree, whose relative references count from A1."""
-        self.refuse_link(owner)
-        scope = None if owner == "[0]" else self._sheet_named(owner) if owner else self.sheet
-        defined = self.book.name(name, scope)
-        if defined is None:
-            return None
-        if defined not in self._definitions:
-            self._definitions[defined] = syntax.parse(defined.formula, (1, 1))
-        return defined, self._definitions[defined]
-
-    def _name(self, node: syntax.Name) -> Any:
-        if not node.owner and node.name.upper() in self.local:
-            return self.local[node.name.upper()]
-        found = self.definition(*node)
-        if found is None:
-            if any(table.name.lower() == node.name.lower() for table in self.book.tables):
-                return table_cells(self.book, f"{node.name}[]", self.sheet, self.at)
-            if node.name.lower().startswith("_xl"):
-                raise Unsupported(f"the embedded engine does not know {node.name}")
-            raise Failure("#NAME?", f"the name {quote(node.name)} is not defined")
-        defined, tree = found
-        if defined not in self._named:
-            self._named[defined] = _UNFINISHED
-            self._named[defined] = self.with_names({}, tree, True)
-        if self._named[defined] is _UNFINISHED:
-            raise Uncomputable(f"the name {quote(node.name)} is defined by itself")
-        return self._named[defined]
-
-    def with_names(self, local: dict[str, Any], node: syntax.Node, in_array: bool) -> Any:
+    def with_names(self, local: Mapping[str, Any], node: Node, in_array: bool) -> Any:
         outer, self.local = self.local, local
         result = self.evaluate(node, in_array)
         self.local = outer
         return result
 
-    def _operations(self, node: syntax.Operations, in_array: bool) -> Any:
-        take = self.value if node.rest[0][0] in OPERATORS else self.evaluate
-        result = take(node.first, in_array)
-        for sign, operand in node.rest:
-            if sign not in OPERATORS:
-                result = _combine(sign, checked(result), checked(self.evaluate(operand, in_array)))
-                continue
-            left = result if type(result) is float else self.contents(result, in_array)
-            right = self.value(operand, in_array)
-            if type(left) is Array or type(right) is Array:
-                result = each(OPERATORS[sign], (left, right))
-                continue
-            try:
-                result = OPERATORS[sign](left, right)
-            except Failure as failure:
-                result = failure.error
-        return result
+    def _name(self, node: tree.Name, _: bool) -> Any:
+        if node.rows is not None and self.at[1] not in node.rows:
+            raise Failure("#VALUE!", f"{node.text[:100]} has no cell in this row")
+        definition = node.args[0]
+        if definition not in self._named:
+            self._named[definition] = self.with_names({}, definition, True)
+        return self._named[definition]
+
+    def _sum(self, node: tree.Sum, in_array: bool) -> Any:
+        args, signs = node.args, node.signs
+        total = self.value(args[0], in_array)
+        for at in range(1, len(args)):
+            operation = operators.add if signs[at] > 0 else operators.subtract
+            total = _apply(operation, total, self.value(args[at], in_array))
+        return total
+
+    def _product(self, node: tree.Product, in_array: bool) -> Any:
+        args, powers = node.args, node.powers
+        total = self.value(args[0], in_array)
+        for at in range(1, len(args)):
+            factor = self.value(args[at], in_array)
+            if type(total) is float and type(factor) is float and factor:  # the commonest case
+                result = total * factor if powers[at] > 0 else total / factor
+                if -inf < result < inf:
+                    total = result
+                    continue
+            operation = operators.multiply if powers[at] > 0 else operators.divide
+            total = _apply(operation, total, factor)
+        return total
+
+    def _power(self, node: tree.Power, in_array: bool) -> Any:
+        base, exponent = self.value(node.args[0], in_array), self.value(node.args[1], in_array)
+        return _apply(operators.power, base, exponent)
+
+    def _operate(self, node: Node, in_array: bool, operation: Callable[..., Any]) -> Any:
+        return each(operation, [self.value(arg, in_array) for arg in node.args])
+
+    def _compare(self, node: tree.Comparison, in_array: bool) -> Any:
+        left, right = self.value(node.args[0], in_array), self.value(node.args[1], in_array)
+        return _apply(operators.COMPARISONS[node.sign], left, right)
+
+    def _ranges(self, node: tree.RangeOperation, in_array: bool) -> Any:
+        operands = [checked(self.evaluate(arg, in_array)) for arg in node.args]
+        return reduce(partial(_combine, node.sign), operands)
+
+    def _single(self, node: Node, _: bool) -> Any:
+        return first_of(self.contents(self.evaluate(node.args[0], True), False))
 
 
-_UNFINISHED = object()
+def _apply(operation: Callable[[Any, Any], Cell], left: Any, right: Any) -> Any:
+    if type(left) is Array or type(right) is Array:
+        return each(operation, (left, right))
+    try:
+        return operation(left, right)
+    except Failure as failure:
+        return failure.error
 
 
 def _combine(sign: str, left: Any, right: Any) -> Reference | Union:
@@ -195,3 +154,39 @@ def _combine(sign: str, left: Any, right: Any) -> Reference | Union:
     if area.height < 1 or area.width < 1:
         raise Failure("#NULL!", f"{a} and {b} have no cell in common: is an operator missing?")
     return Reference(left.sheet, area)
+
+
+def _give_up(_: Evaluator, node: tree.Unknown, __: bool) -> None:
+    unreadable = isinstance(node, tree.Unreadable)
+    raise Uncomputable(f"the formula cannot be read: {node.reason}" if unreadable else node.reason)
+
+
+def _local(evaluator: Evaluator, node: tree.Local, _: bool) -> Any:
+    if node.name not in evaluator.local:
+        raise Uncomputable(f"the name {node.name[:100]} has no value outside its LET or LAMBDA")
+    return evaluator.local[node.name]
+
+
+# How each kind of node is worked out, given the evaluator, the node and `in_array`.
+_RULES: dict[type[Node], Callable[[Evaluator, Any, bool], Any]] = {
+    tree.Constant: lambda _, node, __: node.value,
+    tree.ArrayConstant: lambda _, node, __: Array(node.rows),
+    tree.ErrorValue: lambda _, node, __: node.error,
+    tree.CellRef: lambda evaluator, node, _: Reference(*node.area(evaluator.at)),
+    tree.RangeRef: lambda evaluator, node, _: Reference(*node.area(evaluator.at)),
+    tree.Group: lambda evaluator, node, in_array: evaluator.evaluate(node.args[0], in_array),
+    tree.Local: _local,
+    tree.Name: Evaluator._name,
+    tree.Single: Evaluator._single,
+    tree.Function: call_function,
+    tree.Invocation: invoke,
+    tree.Sum: Evaluator._sum,
+    tree.Product: Evaluator._product,
+    tree.Power: Evaluator._power,
+    tree.Minus: partial(Evaluator._operate, operation=operators.negate),
+    tree.Percent: partial(Evaluator._operate, operation=operators.percent),
+    tree.Join: partial(Evaluator._operate, operation=operators.joined),
+    tree.Comparison: Evaluator._compare,
+    tree.RangeOperation: Evaluator._ranges,
+    **dict.fromkeys((tree.Unknown, tree.Link, tree.Unreadable), _give_up),
+}

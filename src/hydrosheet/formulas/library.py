@@ -7,14 +7,11 @@ is not 0.3, and IFERROR hides a function that it does not know.
 
 import math
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
-import formualizer
-
 from hydrosheet.cells.values import CellError
-from hydrosheet.formulas.reading import Reading
-from hydrosheet.formulas.syntax import SKIPPED
-from hydrosheet.formulas.values import Array, Reference, Unsupported
+from hydrosheet.formulas.values import SKIPPED, Array, Unsupported
 
 _CODES = {
     "Div": "#DIV/0!",
@@ -29,23 +26,21 @@ _CODES = {
 }
 _KINDS = {code: kind for kind, code in _CODES.items()}
 _SCRATCH = "Scratch"
-_LONG_COLUMN = 100  # cells
 
 
+@cache
 class Library:
-    """A `Reference` is passed as the series of its values, without its shape or its blanks."""
+    def __init__(self, from_1904: bool) -> None:
+        import formualizer
 
-    def __init__(self, reading: Reading) -> None:
-        self._reading = reading
         settings = formualizer.EvaluationConfig()
         settings.enable_parallel = False
-        settings.date_system = "1904" if reading.book.from_1904 else "1900"
+        settings.date_system = "1904" if from_1904 else "1900"
         self._engine = engine = formualizer.Workbook(
             config=formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
         )
         engine.set_temporal_egress("serial")
         engine.add_sheet(_SCRATCH)
-        self._copies: dict[tuple[str, int], str] = {}
         # Values pass through two functions of our own, so that no result spills.
         given: list[Any] = []
         results: list[Any] = []
@@ -77,28 +72,11 @@ class Library:
     def _argument(self, value: Any) -> str:
         if value is SKIPPED:
             return ""
-        if type(value) is Reference:
-            state = self._reading.sheets[value.sheet]
-            if value.area.width == 1 and len(span := state.span(value.area)) > _LONG_COLUMN:
-                return f"{self._copy(value)}!A{span.start + 1}:A{span.stop}"
-            # A lone cell would be taken for a typed argument, in which TRUE counts as 1.
-            cells = [state.values.get(at) for at in sorted(state.used(value.area))]
-            value = Array([[cell] for cell in cells + [None] * (2 - len(cells))])
         if type(value) is Array:
             self._given.append([list(map(_to_engine, row)) for row in value.grid()])
         else:
             self._given.append(_to_engine(value))
         return f"GIVEN({len(self._given) - 1})"
-
-    def _copy(self, reference: Reference) -> str:
-        """The sheet with a copy of a long column, which a running total then need not pass anew."""
-        key = (reference.sheet, reference.area.left)
-        if key not in self._copies:
-            self._copies[key] = f"Copy_{len(self._copies)}"
-            self._engine.add_sheet(self._copies[key])
-        for index, cell in self._reading.sheets[reference.sheet].changes(reference.area):
-            self._engine.set_value(self._copies[key], index + 1, 1, _to_engine(cell))
-        return self._copies[key]
 
 
 def _to_engine(value: Any) -> Any:

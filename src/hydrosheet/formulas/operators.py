@@ -33,10 +33,27 @@ def compare(left: Cell, right: Cell) -> int:
     return (a > b) - (a < b)
 
 
-def _sum(a: float, b: float) -> float:
+def add(left: Cell, right: Cell) -> float:
     """What is left when two numbers cancel to their last digits is 0."""
-    total = finite(a + b)
+    a = to_number(left)
+    total = finite(a + to_number(right))
     return 0.0 if abs(total) < 1e-15 * abs(a) and not total.is_integer() else total
+
+
+def subtract(left: Cell, right: Cell) -> float:
+    return add(to_number(left), -to_number(right))
+
+
+def negate(value: Cell) -> float:
+    return 0.0 - to_number(value)
+
+
+def percent(value: Cell) -> float:
+    return to_number(value) / 100
+
+
+def multiply(left: Cell, right: Cell) -> float:
+    return finite(to_number(left) * to_number(right))
 
 
 def divide(left: Cell, right: Cell) -> float:
@@ -72,13 +89,7 @@ def check_length(characters: float) -> None:
         raise Failure("#VALUE!", f"the text would be longer than {MOST_TEXT:,} characters")
 
 
-OPERATORS: dict[str, Callable[[Any, Any], Cell]] = {
-    "+": lambda a, b: _sum(to_number(a), to_number(b)),
-    "-": lambda a, b: _sum(to_number(a), -to_number(b)),
-    "*": lambda a, b: finite(to_number(a) * to_number(b)),
-    "/": divide,
-    "^": power,
-    "&": joined,
+COMPARISONS: dict[str, Callable[[Any, Any], Cell]] = {
     "=": lambda a, b: compare(a, b) == 0,
     "<>": lambda a, b: compare(a, b) != 0,
     "<": lambda a, b: compare(a, b) < 0,

@@ -1,14 +1,16 @@
 """Reading cells for a formula, and keeping track of what its result then rests on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import islice
 from typing import TypeAlias
 
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.files.xlsx.address import Area, Position, place
-from hydrosheet.files.xlsx.book import Book
+from hydrosheet.formulas.resolving import Resolver
+from hydrosheet.formulas.source import Source
 from hydrosheet.formulas.state import Mark, SheetState
+from hydrosheet.formulas.tree import Address
 from hydrosheet.formulas.values import Array, Reference, Uncomputable
 
 Place: TypeAlias = tuple[str, Position]
@@ -23,11 +25,12 @@ class NotYet(Exception):
         self.formulas = formulas
 
 
-class Reading:
+class Reading(Source):
     """All the sheets of one calculation. `spills` holds the range of every array formula."""
 
-    def __init__(self, book: Book, spills: dict[str, dict[Position, Area]]) -> None:
-        self.book, self.spills = book, spills
+    def __init__(self, resolver: Resolver, spills: dict[str, dict[Position, Area]]) -> None:
+        super().__init__(resolver)
+        self.spills = spills
         self.sheets: dict[str, SheetState] = {}
         self.anchors = {
             name: {at: anchor for anchor, area in areas.items() for at in area.cells()}
@@ -43,11 +46,23 @@ class Reading:
         self.provisional = False
         self.errors_read = []
 
-    def cell(self, sheet: str, at: Position) -> Cell:
-        state = self.sheets[sheet]
-        if at in state.marks:
-            self.prepare(Reference(sheet, Area(*at, *at)))
-        return state.values.get(at)
+    def cell(self, at: Address) -> Cell:
+        state, cell = self.sheets[at[0]], at[1:]
+        if cell in state.marks:
+            self.prepare(Reference(at[0], Area(*cell, *cell)))
+        return state.values.get(cell)
+
+    def filled(self, reference: Reference) -> Mapping[Position, Cell]:
+        self.prepare(reference)
+        state = self.sheets[reference.sheet]
+        cells = ((at, state.values.get(at)) for at in sorted(state.used(reference.area)))
+        return {at: value for at, value in cells if value is not None}
+
+    def last_row(self, sheet: str) -> int:
+        return self.sheets[sheet].last_row
+
+    def arrays(self, sheet: str) -> Mapping[Position, Area]:
+        return self.spills[sheet]
 
     def array(self, reference: Reference) -> Array:
         """A range that many formulas search is gathered once."""

@@ -22,9 +22,8 @@ class Mark(IntEnum):
 
 
 class _Column(NamedTuple):
-    rows: list[int]  # those in use, in order; the two arrays below go with it
+    rows: list[int]  # those in use, in order; `marks` goes with it
     marks: bytearray
-    changed: bytearray  # since `changes` last gave the cell
 
     def span(self, area: Area) -> tuple[int, int]:
         return bisect_left(self.rows, area.top), bisect_right(self.rows, area.bottom)
@@ -43,7 +42,7 @@ class SheetState:
         for column, rows in used.items():
             rows.sort()
             marks = bytearray(self.marks.get((row, column), 0) for row in rows)
-            self._columns[column] = _Column(rows, marks, bytearray([1]) * len(rows))
+            self._columns[column] = _Column(rows, marks)
         self._numbers = sorted(used)
         self.last_row = max((rows[-1] for rows in used.values()), default=1)
 
@@ -57,8 +56,7 @@ class SheetState:
         else:
             self.marks.pop(at, None)
         column = self._columns[at[1]]
-        index = bisect_left(column.rows, at[0])
-        column.marks[index], column.changed[index] = mark, 1
+        column.marks[bisect_left(column.rows, at[0])] = mark
 
     def _across(self, area: Area) -> Iterator[tuple[int, _Column]]:
         start, end = bisect_left(self._numbers, area.left), bisect_right(self._numbers, area.right)
@@ -73,18 +71,6 @@ class SheetState:
         for number, column in self._across(area):
             for row in column.rows[slice(*column.span(area))]:
                 yield row, number
-
-    def span(self, area: Area) -> range:
-        """Where the cells of a range one column wide stand among those in use in that column."""
-        column = self._columns.get(area.left)
-        return range(*column.span(area)) if column else range(0)
-
-    def changes(self, area: Area) -> Iterator[tuple[int, Cell]]:
-        """The cells of `span` that this method has not yet given with their present value."""
-        column = self._columns[area.left]
-        for index in _indices(column.changed, 1, *column.span(area)):
-            column.changed[index] = 0
-            yield index, self.values.get((column.rows[index], area.left))
 
     def array(self, area: Area) -> Array:
         last = min(area.bottom, max(area.top, self.last_row + 1))

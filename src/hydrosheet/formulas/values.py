@@ -43,6 +43,9 @@ class Failure(Exception):
         self.error = CellError(code, reason)
 
 
+SKIPPED = object()  # stands for the argument between two commas
+
+
 class Reference(NamedTuple):
     sheet: str
     area: Area

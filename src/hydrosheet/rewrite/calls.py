@@ -5,11 +5,11 @@ from itertools import product
 
 from hydrosheet.audit.algebra import Atom, Monomial
 from hydrosheet.audit.formula_text import Lacking, Text, filled, own_nodes, reference
-from hydrosheet.audit.formulas.tree import Address, Node
 from hydrosheet.audit.laws.caquot import Caquot
 from hydrosheet.audit.laws.matching import Match
 from hydrosheet.audit.scope import Reading
 from hydrosheet.core.quantities import UNIT_SETS
+from hydrosheet.formulas.tree import Address, CellRef, Function, Minus, Name, Node, Power, Product
 from hydrosheet.rewrite.operands import Choice, Pieces
 from hydrosheet.rewrite.power_laws import PowerLaw
 
@@ -74,7 +74,7 @@ def _with_switches(pieces: Pieces, call: Text) -> Text:
     """Keep a factor such as IF(way="CW",1,-1), or the SIGN of a cell that is no argument."""
     node, shape = pieces.reading.node, pieces.reading.scope.workbook.shapes[pieces.at]
     kept = {atom.node.bare() for atom in pieces.reading.detail.monomial.powers}
-    factors = node.args if node.kind == "product" and node in own_nodes(shape.tree) else ()
+    factors = node.args if isinstance(node, Product) and node in own_nodes(shape.tree) else ()
     for factor in factors if "ABS" in pieces.choice.sign else ():
         if factor.bare().is_call("IF", "SIGN") and factor.bare() not in kept:
             size = pieces.reading.scope.evaluator.number(factor, pieces.at)
@@ -99,9 +99,9 @@ def _further_factors(pieces: Pieces, found: Caquot) -> Text:
     """What multiplies Caquot's flow, such as (M/2)^p: as the user wrote it, where that can be."""
     node, shape = pieces.reading.node, pieces.reading.scope.workbook.shapes[pieces.at]
     further = found.monomial.without(*found.own.powers).powers
-    if not pieces.choice.through_helpers and node.kind == "product":
+    if not pieces.choice.through_helpers and isinstance(node, Product):
         total, nodes = Text(1), {atom.node for atom in further}
-        for factor, power in zip(node.args, node.value, strict=True):
+        for factor, power in zip(node.args, node.powers, strict=True):
             if nodes.intersection(own_nodes(factor)):
                 total = total.times(Text.of(shape.written(pieces.at, factor)), power)
         return total
@@ -111,13 +111,13 @@ def _further_factors(pieces: Pieces, found: Caquot) -> Text:
 def _elongation_factors(reading: Reading, at: Address) -> Iterator[str]:
     """(M/2)^p as a call, with each cell behind the exponent that could be Montana's b."""
     workbook, node = reading.scope.workbook, reading.node
-    if len(node.args) != 2 or node.kind not in ("power", "call"):
+    if len(node.args) != 2 or not isinstance(node, Power | Function):
         return
     half, exponent = (arg.bare() for arg in node.args)
-    if half.kind != "product" or half.value != (1, -1):
+    if not isinstance(half, Product) or half.powers != (1, -1):
         return
     elongation, origin = workbook.shapes[at].written(at, half.args[0]), reading.scope.origin
-    spots = [origin.reaching(each.value) for each in exponent.walk() if each.kind == "cell"]
+    spots = [origin.reaching(each.cell) for each in exponent.walk() if isinstance(each, CellRef)]
     for spot in spots:
         if len(spots) < _MOST_LISTED and (shape := workbook.shapes.get(spot.at())):
             spots += map(spot.reaching, shape.cells)
@@ -132,8 +132,8 @@ def _with_variate(reading: Reading, at: Address) -> Iterator[str]:
     shape, site = reading.scope.workbook.shapes[at], reading.node
     for node in own_nodes(site):
         inner = node.args[0].bare() if node.is_call("LN") else node
-        inner = inner.args[0].bare() if inner.kind == "minus" else inner
-        cells = [each for each in own_nodes(inner) if each.kind in ("cell", "name")]
+        inner = inner.args[0].bare() if isinstance(inner, Minus) else inner
+        cells = [each for each in own_nodes(inner) if isinstance(each, CellRef | Name)]
         if not (node.is_call("LN") and inner.is_call("LN") and cells):
             continue
         head, tail = _negated(shape.text, site, node), shape.text[node.end : site.end]
@@ -145,7 +145,7 @@ def _with_variate(reading: Reading, at: Address) -> Iterator[str]:
 
 def _negated(text: str, site: Node, factor: Node) -> str:
     """The site's text up to a factor, with the sign of that factor's term turned."""
-    terms = (n for n in own_nodes(site) if n.kind == "product" and factor in n.args)
+    terms = (n for n in own_nodes(site) if isinstance(n, Product) and factor in n.args)
     start = next(terms, factor).start
     before, term = text[site.start : start].rstrip(), text[start : factor.start]
     sign = before[-1:]

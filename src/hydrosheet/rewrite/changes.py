@@ -7,11 +7,11 @@ from itertools import groupby
 
 from hydrosheet.audit.findings import MOST_DEPENDANTS, figure, spans
 from hydrosheet.audit.formula_text import filled
-from hydrosheet.audit.formulas.tree import Address
-from hydrosheet.audit.formulas.workbook import Workbook, shown
 from hydrosheet.audit.wording import counted, percent
 from hydrosheet.cells.values import Cell
 from hydrosheet.files.xlsx.address import cell_name, position, sheet_prefix
+from hydrosheet.formulas.tree import Address
+from hydrosheet.formulas.workbook import Workbook, shown
 from hydrosheet.rewrite.passes import UNMOVED, Rewrite
 from hydrosheet.rewrite.proof import is_alike
 from hydrosheet.rewrite.recomputing import by_sheet

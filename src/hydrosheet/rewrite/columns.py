@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from hydrosheet.audit.formula_text import Trees, edited, filled, own_nodes
-from hydrosheet.audit.formulas.evaluation import Evaluator
-from hydrosheet.audit.formulas.tree import Address, Node
 from hydrosheet.audit.laws.matching import Match
 from hydrosheet.audit.laws.powers import USUAL_G
 from hydrosheet.audit.scope import Reading
 from hydrosheet.cells.values import CellError
 from hydrosheet.files.xlsx.calls import find_calls
 from hydrosheet.files.xlsx.formula import tokens
+from hydrosheet.formulas.tree import Address, CellRef, Name, Node, Sum
+from hydrosheet.formulas.what_if import WhatIf
 from hydrosheet.rewrite.calls import SIGNS, call_text, choices, plain_text
 from hydrosheet.rewrite.operands import Choice
 from hydrosheet.rewrite.precedents import DEPTH, read_by
@@ -54,7 +54,7 @@ class Column:
     def __post_init__(self) -> None:
         first = next(iter(self.readings.values()))
         self.node, self.workbook = first.node, first.scope.workbook
-        self.saved = Evaluator(self.workbook)
+        self.saved = WhatIf(self.workbook)
         self.trees, self.wholes = Trees(self.workbook), Trees(self.workbook)
         self._firsts: dict[tuple[Reading, Way], tuple[Address, str]] = {}
         self._fillable: set[tuple[Reading, Way, int]] = set()  # down (1) or across (2)
@@ -141,12 +141,20 @@ class Column:
             text = self._text(at, way)
             claim = self._claim(at, text) if text else None
             found[at] = claim.on_saved_inputs() if claim else NO_FUNCTION
+            if text and found[at]:
+                found[at] = self._hidden_call(text, at) or found[at]
             trials = varied.setdefault(self.readings[at], [])
             if claim and not found[at] and len(trials) < MOST_VARIED and not any(trials):
                 trials.append(claim.on_other_inputs())
         for at in cells:
             found[at] = found[at] or next(filter(None, varied[self.readings[at]]), None)
         return found
+
+    def _hidden_call(self, text: str, at: Address) -> Refusal | None:
+        for call in find_calls(text):
+            if self.workbook.book.name(call.name, at[0]):
+                return Refusal(f"the workbook has a name of its own called {call.name}")
+        return None
 
     def _adopt(self, proved: list[Address], way: Way) -> None:
         """Rows that wait for data get the call too, where it reads as if filled into them."""
@@ -171,9 +179,9 @@ class Column:
         call = self.workbook.shape_of(texts[model], model)
         zeroing = {}
         for node in own_nodes(call.tree) if spoilt else ():
-            if node.kind in ("cell", "name") and node.bare().kind == "cell":
-                cell = node.bare().value
-                trial = Evaluator(self.workbook, {cell.seen_from(model): 0.0}, DEPTH)
+            if isinstance(node, CellRef | Name) and isinstance(bare := node.bare(), CellRef):
+                cell = bare.cell
+                trial = WhatIf(self.workbook, {cell.seen_from(model): 0.0}, DEPTH)
                 if trial.number(self.node, model) == 0 and trial.number(call.tree, model) is None:
                     zeroing[call.written(model, node)] = {
                         at for at in spoilt if not self.workbook.number(cell.seen_from(at))
@@ -213,7 +221,7 @@ class Column:
 
 
 def _subtracts(node: Node) -> bool:
-    return node.bare().kind == "sum" and -1 in node.bare().value
+    return isinstance(bare := node.bare(), Sum) and -1 in bare.signs
 
 
 def _spread(cells: list[Address], most: int) -> list[Address]:

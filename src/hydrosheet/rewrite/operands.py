@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from hydrosheet.audit.algebra import Atom, Monomial
 from hydrosheet.audit.formula_text import Lacking, Text, reference, written
-from hydrosheet.audit.formulas.tree import Address
 from hydrosheet.audit.laws.friction import COLEBROOK, Friction
 from hydrosheet.audit.scope import Reading, Shift
+from hydrosheet.formulas.tree import Address
 
 SURELY_TURBULENT = 1e4  # far enough from the bridge in COLEBROOK_F for "turbulent" to be left out
 _MOST_VISCOSITY = 2e-5  # that of water, in m²/s or ft²/s

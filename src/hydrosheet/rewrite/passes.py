@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from hydrosheet.audit.findings import Judgment
-from hydrosheet.audit.formulas.tree import Address
 from hydrosheet.audit.verification import Examination, examine
+from hydrosheet.formulas.tree import Address
 from hydrosheet.rewrite.planning import UNSURE, Plan, plan
 from hydrosheet.rewrite.proof import Refusal, is_alike
 from hydrosheet.rewrite.recomputing import Recomputation, Values, with_formulas

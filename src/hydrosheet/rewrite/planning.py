@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 
 from hydrosheet.audit.findings import UNCHECKED, Judgment
 from hydrosheet.audit.formula_text import Edit, Trees, edited, filled, own_nodes
-from hydrosheet.audit.formulas.evaluation import Evaluator
-from hydrosheet.audit.formulas.tree import Address, Node
 from hydrosheet.audit.scope import Reading
 from hydrosheet.audit.verification import Examination
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.cells.values import Cell
 from hydrosheet.files.xlsx.calls import find_calls
 from hydrosheet.files.xlsx.macros import own_functions
+from hydrosheet.formulas.tree import Address, Node
+from hydrosheet.formulas.what_if import WhatIf
 from hydrosheet.rewrite.columns import NO_FUNCTION, TOO_PLAIN, Column
 from hydrosheet.rewrite.precedents import cells_of
 from hydrosheet.rewrite.proof import DRIFT, EXACT, MOVES_TOO_FAR, Refusal, is_alike
@@ -109,7 +109,7 @@ class _Planner:
     def _is_in_use(self, node: Node, at: Address) -> bool:
         """A branch that no row takes may be for other units than the labels give today."""
         tree = self.workbook.shapes[at].tree
-        trials = (Evaluator(self.workbook, parts={node: value}) for value in (0.0123, 4.56e7))
+        trials = (WhatIf(self.workbook, parts={node: value}) for value in (0.0123, 4.56e7))
         return len({trial.result(tree, at) for trial in trials}) > 1
 
     def _wait_for_velocities(self) -> None:
@@ -200,7 +200,7 @@ class _Planner:
                 branches = node.args[1:] if circles else ()
             else:
                 branches = node.args if node.is_call("IFERROR") else ()
-            kept = [arg for arg in branches if not (arg.is_number and arg.value)]
+            kept = [arg for arg in branches if not arg.number]
             if len(branches) == 2 and len(kept) == 1:
                 return self._without_seeds(
                     at, edited(shape, at, [(node, shape.written(at, *kept))])

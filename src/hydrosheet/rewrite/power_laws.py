@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from hydrosheet.audit.algebra import core
 from hydrosheet.audit.formula_text import Lacking, Text, can_be_passed, own_nodes, reference
-from hydrosheet.audit.formulas.tree import Address, Node, Reference
 from hydrosheet.audit.laws.forms import CIRCLE, Product, of
 from hydrosheet.audit.laws.matching import Match, Term
 from hydrosheet.audit.laws.powers import USUAL_G
@@ -17,6 +16,7 @@ from hydrosheet.calc.common.arguments import GRAVITY, WATER_DENSITY
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.core.kinds import Number, Result
 from hydrosheet.core.quantities import UNIT_SETS, Quantity
+from hydrosheet.formulas.tree import Address, CellRef, Constant, Name, Node, RelativeCell, Sum
 from hydrosheet.rewrite.operands import Pieces
 
 
@@ -188,10 +188,10 @@ class PowerLaw:
         atom, term = self.reading.share
         at, total = self.pieces.at, atom.node.bare()
         shape = self.reading.scope.workbook.shapes[at]
-        if total not in own_nodes(shape.tree) or -1 in total.value:
+        if not isinstance(total, Sum) or total not in own_nodes(shape.tree) or -1 in total.signs:
             raise Lacking
         others = [arg for arg in total.args if arg is not term]
-        names = (node for arg in others for node in own_nodes(arg) if node.kind == "name")
+        names = (node for arg in others for node in own_nodes(arg) if isinstance(node, Name))
         if not all(can_be_passed(name, at, at) for name in names):
             raise Lacking
         self.known["loss coefficient"] = Text.of("+".join(shape.written(at, a) for a in others))
@@ -199,12 +199,15 @@ class PowerLaw:
     def _look_through(self, helper: Address, spot: Spot, depth: int = 0) -> None:
         """Learn the flow and the diameter from which a velocity or an area is worked out."""
         for role, size, node in self._made_of(helper) if depth < 3 else ():
-            cell = node.bare().value
+            bare = node.bare()
+            assert isinstance(bare, CellRef)
+            cell = bare.cell
             moves = spot.row_moves and cell.row_moves, spot.column_moves and cell.column_moves
             sheet, row, column = source = cell.seen_from(helper)
             inner = Spot(sheet, row, column, *moves)
-            named = node.kind == "name" and can_be_passed(node, helper, self.pieces.at)
-            text = node.value if named else reference(inner, (0, 0), self.pieces.at[0])
+            text = reference(inner, (0, 0), self.pieces.at[0])
+            if isinstance(node, Name) and can_be_passed(node, helper, self.pieces.at):
+                text = node.text
             if role in ("flow", "diameter"):
                 self.known.setdefault(role, Text.of(text, size))
             elif role == "area":
@@ -214,13 +217,14 @@ class PowerLaw:
         """The role, the size of the unit and the node of each cell that a helper's law reads."""
         knowledge = self.reading.scope.knowledge
         shape = knowledge.workbook.shapes.get(helper)
-        whole = core(shape.tree)[0] if shape else Node("unknown")
+        whole = core(shape.tree)[0] if shape else Node()
         if whole.is_call(_VELOCITY.name):
-            units = whole.args[2].value if len(whole.args) == 3 else "SI"
+            given = whole.args[2] if len(whole.args) == 3 else Constant("SI")
+            units = str(given.value) if isinstance(given, Constant) else ""
             for argument, node in zip(
-                functions()[whole.value].parameters, whole.args, strict=False
+                functions()[_VELOCITY.name].parameters, whole.args, strict=False
             ):
-                if units in UNIT_SETS and node.bare().kind == "cell":
+                if units in UNIT_SETS and isinstance(node.bare(), CellRef):
                     yield argument.name, _size(argument.kind, units), node
         for reading in knowledge.readings.get(helper, ()):
             if reading.law in _GEOMETRY and reading.node.bare() is whole:
@@ -321,7 +325,7 @@ def _seen_from(helper: Address, term: Term, reading: Reading) -> Node:
         return node
     sheet, row, column = spot.at(reading.shift_to(helper))
     row, column = row - helper[1] * spot.row_moves, column - helper[2] * spot.column_moves
-    return Node("cell", Reference(sheet, row, column, spot.row_moves, spot.column_moves))
+    return CellRef(RelativeCell(sheet, row, column, spot.row_moves, spot.column_moves))
 
 
 def _size(kind: object, units: str) -> float:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from hydrosheet.audit.formulas.tree import Address, Node
-from hydrosheet.audit.formulas.workbook import Workbook
+from hydrosheet.formulas.tree import Address, CellRef, Node, RangeRef
+from hydrosheet.formulas.workbook import Workbook
 
 DEPTH = 9  # of helper cells behind helper cells
 MOST_CELLS = 2000
@@ -70,9 +70,9 @@ class Reach:
 def cells_of(workbook: Workbook, node: Node, at: Address) -> Iterator[Address]:
     """The cells that a part of a formula reads, alone or in ranges."""
     for each in node.walk():
-        if each.kind == "cell":
-            yield each.value.seen_from(at)
-        elif each.kind == "range":
+        if isinstance(each, CellRef):
+            yield each.cell.seen_from(at)
+        elif isinstance(each, RangeRef):
             yield from workbook.filled(*each.area(at))[:MOST_CELLS]
 
 

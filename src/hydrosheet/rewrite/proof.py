@@ -9,14 +9,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from hydrosheet.audit.formula_text import edited
-from hydrosheet.audit.formulas.evaluation import Evaluator
-from hydrosheet.audit.formulas.tree import Address, Node
-from hydrosheet.audit.formulas.workbook import Workbook, shown
 from hydrosheet.audit.laws.caquot import Caquot
 from hydrosheet.audit.laws.matching import Match
 from hydrosheet.audit.scope import Reading
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.core.text import listing
+from hydrosheet.formulas.tree import Address, CellRef, Comparison, Constant, Node, Sum
+from hydrosheet.formulas.what_if import WhatIf
+from hydrosheet.formulas.workbook import Workbook, shown
 from hydrosheet.rewrite.precedents import DEPTH, Reach, cells_of
 
 EXACT = 3e-4  # how far an "ok" cell may move: 1.486 stands for 1.48592
@@ -121,7 +121,7 @@ class Claim:
     def _values(self, inputs: Inputs) -> tuple[float | None, float | None]:
         """What the part should give, and what the new text gives."""
         reading, at = self.reading, self.at
-        evaluator = Evaluator(self.workbook, inputs, DEPTH * bool(inputs))
+        evaluator = WhatIf(self.workbook, inputs, DEPTH * bool(inputs))
         new = evaluator.number(self.new, at)
         if self.mends:
             with _evaluating(reading, evaluator):
@@ -130,7 +130,7 @@ class Claim:
         if reading.friction and self.reach.is_circular:
             tree, value = self.workbook.shapes[at].tree, self.workbook.number(at)
             for _ in range(30):
-                evaluator = Evaluator(self.workbook, {**inputs, at: value}, DEPTH)
+                evaluator = WhatIf(self.workbook, {**inputs, at: value}, DEPTH)
                 value = evaluator.number(tree, at)
         return evaluator.number(reading.node, at), new
 
@@ -171,12 +171,12 @@ class Claim:
     def _lost_switch(self) -> str:
         """The cell of an IF that the new text drops, unless it only tests for an empty row."""
         for node, host in self.reach.dropped():
-            if not node.is_call("IF", "CHOOSE", "_XLFN.IFS", "_XLFN.SWITCH") or not node.args:
+            if not node.is_call("IF", "CHOOSE", "IFS", "SWITCH") or not node.args:
                 continue
             test = node.args[0]
             is_seed = self.reach.is_circular and self.at in cells_of(self.workbook, test, host)
             is_kept = self.workbook.shapes[host].written(host, test) in self.text
-            if not (is_seed or is_kept or (node.value == "IF" and _is_guard(test))):
+            if not (is_seed or is_kept or (node.is_call("IF") and _is_guard(test))):
                 return shown(host, self.at[0])
         return ""
 
@@ -192,7 +192,7 @@ class Claim:
             saved = workbook.number(cell)
             changes = {"blank or 0": None} | ({"negative": -saved} if saved else {})
             for condition, value in changes.items():
-                evaluator = Evaluator(workbook, held | {cell: value}, DEPTH)
+                evaluator = WhatIf(workbook, held | {cell: value}, DEPTH)
                 old, new = evaluator.result(shape.tree, at), evaluator.result(whole, at)
                 refused = evaluator.number(self.new, at) is None
                 if outcome := self._outcome(old, new, refused, cell, value is None):
@@ -227,9 +227,9 @@ class Claim:
     def _minds_signs(self) -> bool:
         """Whether flows can be negative here, or the old formula provides for that."""
         return self.may_reverse or any(
-            node.is_call("SIGN", "ABS") or (node.kind == "operator" and node.value[0] in "<>")
+            node.is_call("SIGN", "ABS")
+            or (isinstance(node, Comparison) and node.sign not in ("=", "<>"))
             for node, _ in self.reach.dropped()
-            if node.value != "<>"
         )
 
 
@@ -249,11 +249,11 @@ def _is_guard(test: Node) -> bool:
     test = test.bare()
     if test.is_call("AND", "OR", "NOT"):
         return all(map(_is_guard, test.args))
-    if test.kind == "operator":
+    if isinstance(test, Comparison):
         sides = [arg.bare() for arg in test.args]
-        is_empty = [side.kind == "constant" and side.value in (0, "") for side in sides]
-        return any(is_empty) and all(node.kind != "sum" for node in test.walk())
-    return test.kind == "cell" or test.is_call("ISBLANK", "ISNUMBER", "ISERROR", "ISERR")
+        is_empty = [isinstance(side, Constant) and side.value in (0, "") for side in sides]
+        return any(is_empty) and all(not isinstance(node, Sum) for node in test.walk())
+    return isinstance(test, CellRef) or test.is_call("ISBLANK", "ISNUMBER", "ISERROR", "ISERR")
 
 
 def _is_g(value: float) -> bool:
@@ -266,7 +266,7 @@ def _either(cells: list[str]) -> str:
 
 
 @contextmanager
-def _evaluating(reading: Reading, evaluator: Evaluator) -> Iterator[None]:
+def _evaluating(reading: Reading, evaluator: WhatIf) -> Iterator[None]:
     scope = reading.scope
     saved, scope.evaluator = scope.evaluator, evaluator
     try:

@@ -6,20 +6,21 @@ from functools import cached_property
 from typing import TypeVar
 
 from hydrosheet.audit.findings import UNCHECKED
-from hydrosheet.audit.formulas.evaluation import Evaluator
-from hydrosheet.audit.formulas.tree import Address
-from hydrosheet.audit.formulas.workbook import Shape, shown
 from hydrosheet.audit.verification import Examination
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.files.xlsx.address import Position
 from hydrosheet.files.xlsx.book import Book
 from hydrosheet.formulas.child_process import compute_apart
 from hydrosheet.formulas.computed import Computed
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Address, Link
+from hydrosheet.formulas.what_if import WhatIf
+from hydrosheet.formulas.workbook import shown
 from hydrosheet.rewrite.precedents import read_by
 from hydrosheet.rewrite.proof import EXACT, Refusal, is_alike
 
 CHAINED = 10 * EXACT  # how far a right cell may move with the right cells that it reads
-_VOLATILE = frozenset({"RAND", "RANDBETWEEN", "NOW", "TODAY", "_XLFN.RANDARRAY"})
+_VOLATILE = frozenset({"RAND", "RANDBETWEEN", "NOW", "TODAY", "RANDARRAY"})
 
 T = TypeVar("T")
 Values = dict[Address, Cell]
@@ -53,7 +54,7 @@ class Recomputation:
         computed = compute_apart(replace(book, precision_as_displayed=False), saved)
         values = {(name, *at): v for name, own in computed.values.items() for at, v in own.items()}
         self.uncomputed = {(name, *at) for name, own in computed.uncomputed.items() for at in own}
-        evaluator = Evaluator(self.workbook)
+        evaluator = WhatIf(self.workbook)
         for at in self.uncomputed:
             tree = self.workbook.shape_of(formulas[at], at).tree if at in formulas else None
             value = evaluator.number(tree, at) if tree else None
@@ -114,10 +115,7 @@ def _refusal(at: Address, new: Cell, rewritten: Mapping[Address, str]) -> Refusa
 
 
 def _is_out_of_reach(shape: Shape) -> bool:
-    linked = (
-        node.kind == "unknown" and node.value == "another workbook" for node in shape.tree.walk()
-    )
-    return bool(shape.calls & _VOLATILE) or any(linked)
+    return bool(shape.calls & _VOLATILE) or Link in shape.kinds
 
 
 def by_sheet(cells: Mapping[Address, T]) -> dict[str, dict[Position, T]]:

@@ -6,10 +6,11 @@ from itertools import takewhile
 from hydrosheet.audit.algebra import near
 from hydrosheet.audit.checks.digits import is_rounding_of
 from hydrosheet.audit.findings import Judgment
-from hydrosheet.audit.formulas.tree import Address, Reference
-from hydrosheet.audit.formulas.workbook import Shape, Workbook, shown
 from hydrosheet.audit.scope import Knowledge
 from hydrosheet.cells.catalogue import find
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Address, CellRef, Node, Product, RelativeCell, Sum
+from hydrosheet.formulas.workbook import Workbook, shown
 
 LAW = "column_pattern"
 _STEPS = ((1, 0), (-1, 0), (0, 1), (0, -1))
@@ -50,7 +51,7 @@ def _run(workbook: Workbook, shape: Shape, start: Address, step: tuple[int, int]
     return len(list(takewhile(lambda at: workbook.shapes.get(at) is shape, cells)))
 
 
-def _is_abreast(cell: Reference, down: bool) -> bool:
+def _is_abreast(cell: RelativeCell, down: bool) -> bool:
     """Whether it is in the formula's own row, for a formula that is filled down."""
     return cell.row_moves and cell.row == 0 if down else cell.column_moves and cell.column == 0
 
@@ -92,7 +93,7 @@ def _odd_one(
             else ", which agrees now but will not follow its inputs"
         )
         return judgment(differs and bool(law), f"A typed number among formulas{agrees}")
-    if ("sum" in shape.kinds and "product" not in shape.kinds) or mine.ranges:
+    if (Sum in shape.kinds and Product not in shape.kinds) or mine.ranges:
         return None  # flows that gather down a tree differ from row to row
     slipped = list(_slipped(shape, mine, at, down))
     if law == LAW and own and not any(map(find, mine.calls)):  # left among converted cells
@@ -131,6 +132,11 @@ def _strays(
             yield read, meant
 
 
+def _setting(node: Node) -> object:
+    """What a node is, but for the cell that it names."""
+    return CellRef if isinstance(node, CellRef) else node.signature
+
+
 def _slipped(
     pattern: Shape, mine: Shape, at: Address, down: bool
 ) -> Iterator[tuple[Address, Address]]:
@@ -139,11 +145,11 @@ def _slipped(
     if len(theirs) != len(ours):
         return
     pairs = list(zip(theirs, ours, strict=True))
-    if any(a.kind != b.kind or (a.kind != "cell" and a.value != b.value) for a, b in pairs):
+    if any(_setting(a) != _setting(b) for a, b in pairs):
         return
     for a, b in pairs:
-        if a.kind == "cell" and _is_abreast(a.value, down):
-            meant, read = a.value.seen_from(at), b.value.seen_from(at)
+        if isinstance(a, CellRef) and isinstance(b, CellRef) and _is_abreast(a.cell, down):
+            meant, read = a.cell.seen_from(at), b.cell.seen_from(at)
             along = 1 if down else 2
             if read[0] == meant[0] and read[3 - along] == meant[3 - along] and read != meant:
                 yield read, meant

@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterator, Mapping
 from hydrosheet.audit.algebra import core, has_cells
 from hydrosheet.audit.checks.digits import has_many_digits, is_rounding_of
 from hydrosheet.audit.findings import Judgment, figure
-from hydrosheet.audit.formulas.evaluation import Evaluator
-from hydrosheet.audit.formulas.tree import Address, Node
-from hydrosheet.audit.formulas.workbook import Workbook, shown
 from hydrosheet.audit.scope import Knowledge
 from hydrosheet.core.text import fold
+from hydrosheet.formulas.tree import Address, CellRef, Node, Power, Product, RelativeCell, Sum
+from hydrosheet.formulas.what_if import WhatIf
+from hydrosheet.formulas.workbook import Workbook, shown
 
 DEPTH = 8
 SOLVED = 0.005  # the two sides agree within this share
@@ -59,7 +59,7 @@ def check(knowledge: Knowledge, judged: Mapping[Address, Judgment]) -> dict[Addr
     return {at: judgment for at, judgment in found.items() if judgment}
 
 
-Sides = Callable[[Evaluator], tuple[object, object]]
+Sides = Callable[[WhatIf], tuple[object, object]]
 
 
 def _of_nodes(pair: tuple[Node, Node], at: Address) -> Sides:
@@ -73,24 +73,28 @@ def _of_cells(at: Address, target: Address) -> Sides:
 def _sides(node: Node) -> tuple[Node, Node] | None:
     """The two sides of a difference, which may be scaled, squared or in ABS."""
     node = core(node)[0]
-    while node.args and (node.kind in ("power", "product") or node.is_call("ABS")):
+    while node.args and (isinstance(node, Power | Product) or node.is_call("ABS")):
         first, *others = [arg.bare() for arg in node.args if has_cells(arg)] or [node.args[0]]
-        sides = {side.value for side in first.walk() if side.kind == "cell"}
-        if any(other.kind != "cell" or other.value not in sides for other in others):
+        sides = {side.cell for side in first.walk() if isinstance(side, CellRef)}
+        if any(not isinstance(other, CellRef) or other.cell not in sides for other in others):
             return None
         node = first
-    return (node.args[0], node.args[1]) if node.kind == "sum" and node.value == (1, -1) else None
+    return (node.args[0], node.args[1]) if isinstance(node, Sum) and node.signs == (1, -1) else None
+
+
+def _cells(pair: tuple[Node, Node]) -> list[RelativeCell]:
+    return [side.cell for side in map(Node.bare, pair) if isinstance(side, CellRef)]
 
 
 def _is_a_step(workbook: Workbook, at: Address, pair: tuple[Node, Node]) -> bool:
     """Whether it is the change from one row of a table to the next."""
-    cells = [side.bare().value.seen_from(at) for side in pair if side.bare().kind == "cell"]
+    cells = [cell.seen_from(at) for cell in _cells(pair)]
     shapes = [workbook.shapes.get(cell) for cell in cells]
     return len(shapes) == 2 and shapes[0] is not None and shapes[0] is shapes[1]
 
 
 def _target_key(workbook: Workbook, at: Address, pair: tuple[Node, Node]) -> object:
-    cells = [side.bare().value for side in pair if side.bare().kind == "cell"]
+    cells = _cells(pair)
     fixed = [cell.seen_from(at) for cell in cells if not (cell.row_moves and cell.column_moves)]
     return (workbook.shapes[at], *fixed) if fixed or len(cells) < 2 else at
 
@@ -165,7 +169,7 @@ def _judgment(
     workbook: Workbook, trial: Address, sides: Sides, at: Address, law: str, sure: bool
 ) -> Judgment | None:
     def gap(value: float) -> float:
-        left, right = sides(Evaluator(workbook, {trial: value}, DEPTH))
+        left, right = sides(WhatIf(workbook, {trial: value}, DEPTH))
         if not isinstance(left, float | int) or not isinstance(right, float | int):
             return math.nan
         return (left - right) / (max(abs(left), abs(right)) or 1)
@@ -181,7 +185,7 @@ def _judgment(
         return Judgment(
             law, "ok", f"Goal Seek: this value solves the equation in {where}", root, trial
         )
-    left, right = sides(Evaluator(workbook))
+    left, right = sides(WhatIf(workbook))
     message = (
         f"Goal Seek: this typed value does not solve the equation in {where}, whose sides are"
         f" {figure(left)} and {figure(right)}; seek it again, since its inputs may have changed"

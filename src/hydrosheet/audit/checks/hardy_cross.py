@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from hydrosheet.audit.algebra import near
 from hydrosheet.audit.checks.loops import Loop, Pipe, loops_in, value_after
 from hydrosheet.audit.findings import Judgment
-from hydrosheet.audit.formulas.tree import Address
-from hydrosheet.audit.formulas.workbook import Workbook, shown
 from hydrosheet.audit.scope import Knowledge
 from hydrosheet.core.text import listing
+from hydrosheet.formulas.tree import Address, Sum
+from hydrosheet.formulas.workbook import Workbook, shown
 
 LAW = "hardy_cross"
 BALANCED, UNBALANCED = 0.01, 0.04  # |Σh| over Σ|h|
@@ -220,7 +220,7 @@ class _Table:
         ):
             flows = [by_flow[cell] for cell in workbook.precedents(at) if cell in by_flow]
             value = workbook.number(at)
-            if len(flows) != 1 or value is None or "sum" not in workbook.shapes[at].kinds:
+            if len(flows) != 1 or value is None or Sum not in workbook.shapes[at].kinds:
                 continue
             pipe, step = flows[0], abs(flows[0].flow) * 1e-3
             held = {

@@ -6,9 +6,9 @@ from dataclasses import replace
 from hydrosheet.audit.algebra import core, near
 from hydrosheet.audit.checks.digits import has_many_digits, is_rounding_of
 from hydrosheet.audit.findings import Judgment
-from hydrosheet.audit.formulas.tree import Address
-from hydrosheet.audit.formulas.workbook import Workbook, shown
 from hydrosheet.audit.scope import Reading
+from hydrosheet.formulas.tree import Address, CellRef, Product, Sum
+from hydrosheet.formulas.workbook import Workbook, shown
 
 SETTLED, NEARLY, SHORT = 1e-4, 0.01, 0.03  # how far the last step may be from the root
 
@@ -57,7 +57,9 @@ def _sources(workbook: Workbook, reading: Reading, at: Address) -> Iterator[Addr
         if atom.friction:  # an earlier step, written inside this one
             continue
         host = atom.host.at(reading.shift_to(at))
-        cells = [node.value.seen_from(host) for node in atom.node.walk() if node.kind == "cell"]
+        cells = [
+            node.cell.seen_from(host) for node in atom.node.walk() if isinstance(node, CellRef)
+        ]
         cells = list(dict.fromkeys(cells))
         for cell in cells:
             if len(cells) == 1 or cell in workbook.shapes or _is_a_factor(workbook, cell):
@@ -80,7 +82,7 @@ def _is_the_answer(
     if not _is_a_factor(workbook, typed) or _is_corrected(workbook, typed, step):
         return False
     shape = workbook.shapes[step]
-    if core(shape.tree)[0].kind == "sum" and judged[step].readings[0].is_part:
+    if isinstance(core(shape.tree)[0], Sum) and judged[step].readings[0].is_part:
         return not _feeds_a_loss(workbook, judged, step)  # the two sides, as a difference
     if _feeds_a_loss(workbook, judged, step):
         return False
@@ -94,7 +96,7 @@ def _is_corrected(workbook: Workbook, typed: Address, step: Address) -> bool:
     """Whether a later cell is the typed value less a correction, as in Newton's method."""
     for at in set(workbook.readers(typed)) & set(workbook.dependants(step, 8)):
         tree = core(workbook.shapes[at].tree)[0]
-        if tree.kind == "sum" and any(term.bare().kind == "product" for term in tree.args):
+        if isinstance(tree, Sum) and any(isinstance(term.bare(), Product) for term in tree.args):
             return True
     return False
 

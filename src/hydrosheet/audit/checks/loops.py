@@ -5,10 +5,11 @@ from collections import Counter
 from dataclasses import dataclass
 
 from hydrosheet.audit.algebra import Algebra, Atom, core
-from hydrosheet.audit.formulas.evaluation import Evaluator
-from hydrosheet.audit.formulas.tree import Address, Node
-from hydrosheet.audit.formulas.workbook import Shape, Workbook
 from hydrosheet.audit.scope import Knowledge, Scope
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Address, CellRef, Minus, Node, Product, RangeRef, Sum
+from hydrosheet.formulas.what_if import WhatIf
+from hydrosheet.formulas.workbook import Workbook
 
 MOST_PIPES = 200
 DEPTH = 7  # helper columns between a flow and its loss
@@ -44,7 +45,7 @@ def loops_in(knowledge: Knowledge) -> list[Loop]:
     workbook, loops = knowledge.workbook, []
     misses: Counter[Shape] = Counter()
     for at, shape in workbook.shapes.items():
-        if misses[shape] < 6 and "product" in shape.kinds:
+        if misses[shape] < 6 and Product in shape.kinds:
             loop = _loop_at(knowledge, at) if _reads_a_sum(workbook, at) else None
             misses[shape] += -1000 if loop else 1
             loops += [loop] if loop else []
@@ -54,7 +55,7 @@ def loops_in(knowledge: Knowledge) -> list[Loop]:
 
 def _is_sum(shape: Shape | None) -> bool:
     return shape is not None and bool(
-        shape.calls & _SUMS or ("sum" in shape.kinds and len(shape.cells) > 1)
+        shape.calls & _SUMS or (Sum in shape.kinds and len(shape.cells) > 1)
     )
 
 
@@ -71,20 +72,20 @@ def _terms(scope: Scope, atom: Atom) -> list[tuple[Address, float]]:
     args = [
         arg.args[0] if arg.is_call("ABS") and arg.args else arg for arg in map(Node.bare, node.args)
     ]
-    if not all(arg.bare().kind in ("cell", "range") for arg in args[:: 1 + node.is_call("SUMIF")]):
-        return []
-    if any(
-        arg.bare().kind == "range" and arg.bare().area(at)[1].size > MOST_PIPES * 5 for arg in args
+    if not all(
+        isinstance(arg.bare(), CellRef | RangeRef) for arg in args[:: 1 + node.is_call("SUMIF")]
     ):
         return []
-    areas = [a.bare().area(at) for a in args if a.bare().kind in ("cell", "range")]
+    areas = [a.area(at) for a in map(Node.bare, args) if isinstance(a, CellRef | RangeRef)]
+    if any(area.size > MOST_PIPES * 5 for _, area in areas):
+        return []
     cells = [[(sheet, *cell) for cell in area.cells()] for sheet, area in areas]
     if (
-        node.kind == "sum"
+        isinstance(node, Sum)
         or node.is_call("SUM")
         or (node.is_call("SUMPRODUCT") and len(cells) == 1)
     ):
-        signs = node.value if node.kind == "sum" else [1] * len(cells)
+        signs = node.signs if isinstance(node, Sum) else [1] * len(cells)
         terms = [(cell, float(s)) for s, each in zip(signs, cells, strict=True) for cell in each]
     elif node.is_call("SUMIF") and len(args) == 3:
         wanted = scope.evaluator.result(args[1], at)
@@ -101,7 +102,7 @@ def _terms(scope: Scope, atom: Atom) -> list[tuple[Address, float]]:
 def _loop_at(knowledge: Knowledge, at: Address) -> Loop | None:
     scope = Scope(knowledge, at)
     node = core(knowledge.workbook.shapes[at].tree)[0]
-    while node.args and (node.kind == "minus" or node.is_call("ROUND", "ABS")):
+    while node.args and (isinstance(node, Minus) or node.is_call("ROUND", "ABS")):
         node = node.args[0].bare()
     for monomial in Algebra(scope).monomials([(node, scope.origin, 1)], 6):
         sums = {atom: terms for atom in monomial.powers if (terms := _terms(scope, atom))}
@@ -135,7 +136,7 @@ def _is_of_pipes(knowledge: Knowledge, pipes: list[Pipe]) -> bool:
 
 def value_after(workbook: Workbook, changed: dict[Address, float], at: Address) -> float:
     """A cell's value when others have been changed; NaN if it has none."""
-    value = Evaluator(workbook, changed, DEPTH).cell(at)
+    value = WhatIf(workbook, changed, DEPTH).cell(at)
     return float(value) if isinstance(value, int | float) else math.nan
 
 

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from functools import cache
 
 from hydrosheet.audit.findings import UNCHECKED, Judgment
-from hydrosheet.audit.formulas.tree import Address
-from hydrosheet.audit.formulas.workbook import Shape, Workbook
 from hydrosheet.cells.catalogue import find
 from hydrosheet.core.text import listing
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Address, Function, Unreadable
+from hydrosheet.formulas.workbook import Workbook
 
 # Known without the time that it takes to load the list of all functions.
 _COMMON = frozenset(
@@ -33,16 +34,15 @@ def _is_foreign(function: str) -> bool:
     """Whether it is neither a spreadsheet's own function nor one of ours."""
     from openpyxl.utils.formulas import FORMULAE
 
-    built_in = function in FORMULAE or function.startswith(("_XLFN.", "_XLPM.", "ORG.", "COM."))
+    built_in = function in FORMULAE or function.startswith(("_XLPM.", "ORG.", "COM."))
     return not built_in and find(function) is None
 
 
 def _why_unchecked(shape: Shape) -> str:
-    if shape.tree.kind == "unknown" and not shape.tree.value.startswith(
-        ("#", "{", "another", "the name", "a ")
-    ):
-        return f"the formula could not be read: {shape.tree.value}"
-    rare = (name for name in shape.calls if name not in _COMMON)
+    if isinstance(shape.tree, Unreadable):
+        return f"the formula could not be read: {shape.tree.reason}"
+    calls = (node for node in shape.tree.walk() if isinstance(node, Function) and not node.is_new)
+    rare = {call.name for call in calls} - _COMMON
     if foreign := sorted(filter(_is_foreign, rare)):
         return f"it calls {listing(foreign)}, a VBA or add-in function"
     return ""

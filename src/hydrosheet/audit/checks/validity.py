@@ -1,12 +1,12 @@
 """A right formula that is used outside the range of its law."""
 
 from hydrosheet.audit.findings import Judgment
-from hydrosheet.audit.formulas.evaluation import Evaluator
-from hydrosheet.audit.formulas.tree import Address, Node
-from hydrosheet.audit.formulas.workbook import Workbook
 from hydrosheet.audit.laws.caquot import Caquot
 from hydrosheet.audit.scope import Knowledge, Reading
 from hydrosheet.calc.pipes.friction import LAMINAR_BELOW, TURBULENT_FROM
+from hydrosheet.formulas.tree import Address, Node
+from hydrosheet.formulas.what_if import WhatIf
+from hydrosheet.formulas.workbook import Workbook
 
 BLASIUS_UP_TO = 2e5
 CAQUOT_AREA = 200.0  # ha
@@ -29,9 +29,7 @@ def value_with(knowledge: Knowledge, at: Address, parts: dict[Node, float]) -> f
     """A cell's value when some parts of its formula have others."""
     tree = knowledge.workbook.shapes[at].tree
     return (
-        parts[tree]
-        if tree in parts
-        else Evaluator(knowledge.workbook, parts=parts).number(tree, at)
+        parts[tree] if tree in parts else WhatIf(knowledge.workbook, parts=parts).number(tree, at)
     )
 
 
@@ -42,7 +40,7 @@ def _is_live(knowledge: Knowledge, reading: Reading, at: Address) -> bool:
     readers = workbook.readers(at)
     if len(values) == 1 or not readers:
         return len(values) > 1
-    trials = [Evaluator(workbook, {at: trial}) for trial in (0.0123, 45.6)]
+    trials = [WhatIf(workbook, {at: trial}) for trial in (0.0123, 45.6)]
     trees = [(workbook.shapes[reader].tree, reader) for reader in readers[:20]]
     return any(len({trial.number(*tree) for trial in trials}) > 1 for tree in trees)
 

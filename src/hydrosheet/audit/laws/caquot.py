@@ -6,7 +6,6 @@ from functools import partial
 from itertools import permutations
 
 from hydrosheet.audit.algebra import Algebra, Atom, Monomial, near
-from hydrosheet.audit.formulas.tree import Node
 from hydrosheet.audit.laws import slips
 from hydrosheet.audit.laws.powers import EXACT
 from hydrosheet.audit.laws.roles import CONFLICT, ROLES, agreement
@@ -14,6 +13,7 @@ from hydrosheet.audit.meaning.labels import Label, measure
 from hydrosheet.audit.scope import Reading, Scope, Shift, Spot
 from hydrosheet.calc.hydrology.caquot import correction_factor, uncorrected_flow
 from hydrosheet.calc.hydrology.montana import montana_region
+from hydrosheet.formulas.tree import CellRef, Node, Power
 
 ROUNDING = 0.0061  # of an exponent published to two decimals
 _NAMES = ("slope", "runoff", "catchment")
@@ -147,8 +147,10 @@ def _exponent_cells(scope: Scope, monomial: Monomial) -> list[Spot]:
     for host in (scope.origin, *monomial.helpers):
         shape = scope.shape(host)
         for node in shape.tree.walk() if shape else ():
-            if node.kind == "power" or (node.is_call("POWER") and len(node.args) == 2):
-                cells += [host.reaching(n.value) for n in node.args[1].walk() if n.kind == "cell"]
+            if isinstance(node, Power) or (node.is_call("POWER") and len(node.args) == 2):
+                cells += [
+                    host.reaching(n.cell) for n in node.args[1].walk() if isinstance(n, CellRef)
+                ]
     for cell in cells:
         shape = scope.shape(cell)
         if shape and len(cells) < 30:

@@ -3,12 +3,12 @@
 import math
 
 from hydrosheet.audit.algebra import Atom, Monomial, near
-from hydrosheet.audit.formulas.tree import Node
-from hydrosheet.audit.formulas.workbook import Shape
 from hydrosheet.audit.laws import slips
 from hydrosheet.audit.meaning.labels import Label, units_of
 from hydrosheet.audit.scope import Reading, Scope
 from hydrosheet.core.text import fold
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Node
 
 _CONVERTED = frozenset(
     {"flow", "diameter", "length", "roughness", "slope", "area", "catchment", "intensity"}

@@ -4,12 +4,12 @@ import math
 from functools import partial
 
 from hydrosheet.audit.algebra import Monomial, near
-from hydrosheet.audit.formulas.tree import Node
 from hydrosheet.audit.laws.friction import ROUNDED, Friction, LogLaw
 from hydrosheet.audit.laws.powers import EXACT
 from hydrosheet.audit.laws.roles import ROLES, agreement
 from hydrosheet.audit.meaning.labels import DARCY, FANNING, Label
 from hydrosheet.audit.scope import Reading, Scope, Shift, Spot
+from hydrosheet.formulas.tree import Node
 
 
 def verdict_on(friction: Friction, rounded: list[str]) -> tuple[str, str]:

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from hydrosheet.audit.algebra import Algebra, Atom, Monomial, core, has_cells, is_log, near
-from hydrosheet.audit.formulas.tree import Node
 from hydrosheet.audit.laws import slips
 from hydrosheet.audit.laws.matching import best_match
 from hydrosheet.audit.laws.powers import EXACT, judge, right_size
@@ -15,6 +14,7 @@ from hydrosheet.audit.laws.roles import ROLES, agreement
 from hydrosheet.audit.meaning.labels import DARCY, Label
 from hydrosheet.audit.scope import Scope, Shift, Spot
 from hydrosheet.calc.pipes.friction import colebrook_f, haaland_f, swamee_jain_f
+from hydrosheet.formulas.tree import CellRef, Node, Power, Sum
 
 ROUNDED = 0.025  # how far a published variant of a coefficient is from ours
 _UNIT_RATIOS = (1, 1e-3, 1e3, 1e-6, 12, 1 / 12, 1 / 25.4, 1 / 304.8, 0.1, 0.01)
@@ -92,7 +92,7 @@ def with_friction(algebra: Algebra, monomial: Monomial, depth: int = 0) -> Monom
     """The monomial with a friction factor in place of each logarithm that is one."""
     for atom, power in list(monomial.powers.items()):
         node = atom.node.bare()
-        if atom.spot or depth > 12 or not (is_log(node) or node.kind == "sum"):
+        if atom.spot or depth > 12 or not (is_log(node) or isinstance(node, Sum)):
             continue
         if atom.key not in algebra.frictions:
             algebra.frictions[atom.key] = _friction_atom(algebra, atom, depth)
@@ -106,13 +106,14 @@ def with_friction(algebra: Algebra, monomial: Monomial, depth: int = 0) -> Monom
 def _logarithm(algebra: Algebra, node: Node, host: Spot) -> tuple[Node, Spot, float, float] | None:
     """X, its cell, G and m, where the node is G log10(m X)."""
     if is_log(node):
-        base = math.e if node.value == "LN" else 10.0
+        base = math.e if node.is_call("LN") else 10.0
         base = (algebra.scope.pinned(node.args[1], host) or 0) if len(node.args) > 1 else base
         inside, power = node.args[0].bare(), 1.0
-        if inside.kind == "power" and inside.args[1].is_number and inside.args[1].value:
-            inside, power = inside.args[0], inside.args[1].value
+        if isinstance(inside, Power) and (exponent := inside.args[1].number):
+            inside, power = inside.args[0], exponent
         return (inside, host, power / math.log10(base), 1.0) if base > 1 else None
-    terms = list(zip(node.args, node.value, strict=True))
+    assert isinstance(node, Sum)
+    terms = list(zip(node.args, node.signs, strict=True))
     varying = [(term, sign) for term, sign in terms if has_cells(term)]
     if len(varying) != 1 or len(terms) != 2:
         return None
@@ -132,9 +133,9 @@ def _friction_atom(algebra: Algebra, atom: Atom, depth: int) -> Atom | None:
         return None
     inside, host, gain, times = logarithm
     inside = inside.bare()
-    if inside.kind == "cell" and (shape := algebra.scope.shape(host.reaching(inside.value))):
-        inside, host = core(shape.tree)[0], host.reaching(inside.value)
-    if inside.kind != "sum" or len(inside.args) != 2:
+    if isinstance(inside, CellRef) and (shape := algebra.scope.shape(host.reaching(inside.cell))):
+        host, inside = host.reaching(inside.cell), core(shape.tree)[0]
+    if not isinstance(inside, Sum) or len(inside.args) != 2:
         return None
     terms = [
         [
@@ -149,7 +150,7 @@ def _friction_atom(algebra: Algebra, atom: Atom, depth: int) -> Atom | None:
             viscous = _best(_viscous(algebra, law, term) for term in viscous_terms)
             rough = viscous and _best(_rough(algebra, law, term) for term in rough_terms)
             if viscous and rough:
-                signs = ["its two terms are subtracted, and should be added"] * (-1 in inside.value)
+                signs = ["its two terms are subtracted, and should be added"] * (-1 in inside.signs)
                 mistakes = signs + rough.mistakes + viscous.mistakes
                 explicit = law is COLEBROOK and not viscous.trial and not viscous.mistakes
                 found.append(Friction(law, rough, viscous, mistakes, explicit))

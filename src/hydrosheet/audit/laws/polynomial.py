@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from hydrosheet.audit.algebra import MOST_HELPER_DEPTH, Algebra, Atom, core, has_cells, is_log
-from hydrosheet.audit.formulas.tree import Node
 from hydrosheet.audit.meaning.labels import Label
 from hydrosheet.audit.scope import Spot
+from hydrosheet.formulas.tree import CellRef, Function, Minus, Node, Product, Sum
 
 MOST_TERMS = 24
 
@@ -76,23 +76,23 @@ class Expansion:
         if not has_cells(node):
             value = self.scope.evaluator.number(node, host.at())
             return None if value is None else {ONE: value}
-        if node.kind == "cell":
+        if isinstance(node, CellRef):
             atom = self.algebra.atom(written, host)
             shape = atom.spot and self.scope.shape(atom.spot)
             if not atom.spot or not shape or depth >= MOST_HELPER_DEPTH or self.is_leaf(atom):
                 return None
             inner = core(shape.tree)[0]
-            if inner.kind == "call" and not is_log(inner) and not inner.is_call("EXP"):
+            if isinstance(inner, Function) and not is_log(inner) and not inner.is_call("EXP"):
                 return None
             self.helpers.append(atom.spot)
             return self.expand(inner, atom.spot, depth + 1)
-        if node.kind not in ("minus", "sum", "product"):
+        if not isinstance(node, Minus | Sum | Product):
             return None
         parts = [self.expand(arg, host, depth) for arg in node.args]
-        if node.kind == "product":
-            return self._product(parts, node.value)
+        if isinstance(node, Product):
+            return self._product(parts, node.powers)
         total: Polynomial = {}
-        for part, sign in zip(parts, node.value or (-1,), strict=True):
+        for part, sign in zip(parts, node.signs if isinstance(node, Sum) else (-1,), strict=True):
             for powers, coefficient in part.items():
                 total[powers] = total.get(powers, 0) + sign * coefficient
         return total
@@ -113,12 +113,14 @@ class Expansion:
     def _variate(self, node: Node, host: Spot, depth: int) -> Polynomial | None:
         argument, at, scale = node.args[0].bare(), host, 1.0
         for _ in range(MOST_HELPER_DEPTH):
-            shape = argument.kind == "cell" and self.scope.shape(at.reaching(argument.value))
-            if shape:
-                argument, at = core(shape.tree)[0], at.reaching(argument.value)
-            elif argument.kind == "minus" or (argument.is_call("ABS") and argument.args):
+            if isinstance(argument, CellRef):
+                at = at.reaching(argument.cell)
+                if not (shape := self.scope.shape(at)):
+                    return None
+                argument = core(shape.tree)[0]
+            elif isinstance(argument, Minus) or (argument.is_call("ABS") and argument.args):
                 argument = argument.args[0].bare()
-            elif argument.kind == "product":
+            elif isinstance(argument, Product):
                 monomial = self.algebra.monomial([(argument, at, 1)])
                 if list(monomial.powers.values()) != [1]:
                     return None
@@ -132,7 +134,7 @@ class Expansion:
         return {alone(atom): -1 / outer, ONE: math.log(scale / inside) / outer}
 
     def _ln_base(self, node: Node, host: Spot) -> float:
-        if node.value == "LN":
+        if node.is_call("LN"):
             return 1.0
         base = self.scope.evaluator.number(node.args[1], host.at()) if node.args[1:] else 10
         return math.log(base if base and base > 1 else 10)

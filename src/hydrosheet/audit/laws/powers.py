@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from functools import partial
 
 from hydrosheet.audit.algebra import Algebra, Atom, Monomial, near
-from hydrosheet.audit.formulas.tree import Node
 from hydrosheet.audit.laws import slips
 from hydrosheet.audit.laws.fitting import STANDARD
 from hydrosheet.audit.laws.matching import SURE, Match, Term, best_match, strong_labels
@@ -12,6 +11,7 @@ from hydrosheet.audit.laws.roles import agreement
 from hydrosheet.audit.laws.scent import HYDRAULIC
 from hydrosheet.audit.meaning.labels import Label
 from hydrosheet.audit.scope import Reading, Scope, Shift, Spot
+from hydrosheet.formulas.tree import Node, Power
 
 EXACT = 1e-4  # a constant or an exponent this near to ours is no variant
 
@@ -72,7 +72,7 @@ class Search:
         if "fault" in states:
             return is_believed(match)
         own = self.scope.shape(self.scope.origin)
-        rescales = own is not None and len(own.cells) == 1 and "power" not in own.kinds
+        rescales = own is not None and len(own.cells) == 1 and Power not in own.kinds
         helpers = match.monomial.helpers
         if rescales and helpers and self.scope.label(helpers[0]).words and not match.is_exact:
             return False  # a share of another result
@@ -215,7 +215,7 @@ def _is_plain(scope: Scope, match: Match) -> bool:
         return bool(atom and abs(match.monomial.powers[atom]) != 1)
     if not shape or scope.state(atom.spot) or abs(match.monomial.powers[atom]) != 1:
         return True
-    return "power" not in shape.kinds and not shape.calls & {"SQRT", "POWER"}
+    return Power not in shape.kinds and not shape.calls & {"SQRT", "POWER"}
 
 
 def _hides_a_section(term: Term, label: Label) -> bool:

@@ -6,8 +6,6 @@ from functools import partial
 
 from hydrosheet.audit.algebra import Algebra, Atom, Monomial, core, has_cells, is_log, is_product
 from hydrosheet.audit.findings import VERDICTS
-from hydrosheet.audit.formulas.tree import Node
-from hydrosheet.audit.formulas.workbook import Shape
 from hydrosheet.audit.laws import caquot, conversions, factors, friction, powers
 from hydrosheet.audit.laws.brackets import NO_ROOT, UPSIDE_DOWN, repairs
 from hydrosheet.audit.laws.fitting import rarity
@@ -15,6 +13,8 @@ from hydrosheet.audit.laws.matching import SURE, Match, constant_points
 from hydrosheet.audit.laws.scent import has_scent
 from hydrosheet.audit.meaning.labels import NO_LABEL, Label
 from hydrosheet.audit.scope import Reading, Scope, Shift
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import CellRef, Constant, Function, Group, Name, Node, Product, Sum
 
 MOST_SITES = 24  # products tried in one formula
 MOST_REPAIRS = 16
@@ -22,10 +22,10 @@ MOST_REPAIRS = 16
 _OF_FRICTION = frozenset({3.7, 3.71, 2.51, 5.74, 6.9})
 _KEEP_VALUE = {
     **dict.fromkeys(("ROUND", "ROUNDUP", "ROUNDDOWN", "TRUNC", "INT", "MROUND"), slice(0, 1)),
-    **dict.fromkeys(("CEILING", "FLOOR", "_XLFN.CEILING.MATH", "_XLFN.FLOOR.MATH"), slice(0, 1)),
-    **dict.fromkeys(("MAX", "MIN", "IFERROR", "_XLFN.IFNA", "SUM", "AVERAGE"), slice(0, None)),
+    **dict.fromkeys(("CEILING", "FLOOR", "CEILING.MATH", "FLOOR.MATH"), slice(0, 1)),
+    **dict.fromkeys(("MAX", "MIN", "IFERROR", "IFNA", "SUM", "AVERAGE"), slice(0, None)),
     **dict.fromkeys(("IF", "CHOOSE"), slice(1, None)),
-    "_XLFN.IFS": slice(1, None, 2),
+    "IFS": slice(1, None, 2),
 }
 
 
@@ -43,9 +43,9 @@ class Study:
 
     def _within(self, node: Node, out: Label, is_the_value: bool) -> Iterator[Reading]:
         """The laws in a node, whose value is what `out` describes."""
-        if node.kind == "group":
+        if isinstance(node, Group):
             yield from self._within(node.args[0], out, is_the_value)
-        elif node.kind == "name" or node.kind == "cell":
+        elif isinstance(node, Name | CellRef):
             return
         elif is_product(node):
             self.sites += 1
@@ -53,9 +53,13 @@ class Study:
                 reading.is_the_value &= is_the_value
                 yield reading
         else:
-            keeps = node.args[_KEEP_VALUE.get(node.value, slice(0))] if node.kind == "call" else ()
+            keeps = (
+                node.args[_KEEP_VALUE.get(node.name, slice(0))]
+                if isinstance(node, Function)
+                else ()
+            )
             for arg in node.args[node.is_call("IF") :]:
-                added = node.kind == "sum" or node.is_call("SUM")
+                added = isinstance(node, Sum) or node.is_call("SUM")
                 if added or arg in keeps:
                     found = self._within(arg, out, is_the_value and not added)
                     yield from (r for r in found if not self._is_for_other_units(r, node, arg))
@@ -70,7 +74,7 @@ class Study:
         if sum(map(has_cells, choice.args[1:])) < 2:
             return False
         chosen = self.scope.pinned(choice.args[0], self.scope.origin)
-        taken = chosen if choice.value == "CHOOSE" else 1 if chosen else 2
+        taken = chosen if choice.is_call("CHOOSE") else 1 if chosen else 2
         return chosen is not None and choice.args.index(branch) != taken
 
     def _product(self, node: Node, out: Label) -> list[Reading]:
@@ -92,16 +96,16 @@ class Study:
         if bracketed := list(self._in_brackets(node)):
             return bracketed
         for atom, power in first.powers.items():
-            if not atom.spot and atom.host == scope.origin and atom.node.kind != "name":
+            if not atom.spot and atom.host == scope.origin and not isinstance(atom.node, Name):
                 same = power == 1 and 0.5 < first.constant < 2 and len(first.powers) == 1
                 found += self._within(atom.node, out if same else NO_LABEL, False)
         return [*found, whole] if whole else found
 
     def _in_brackets(self, node: Node) -> Iterator[Reading]:
         """A whole law that is one factor of something else: Q/(Manning's capacity)."""
-        for factor in node.args if node.kind == "product" else ():
+        for factor in node.args if isinstance(node, Product) else ():
             inner = factor.bare()
-            if factor.kind == "group" and inner.kind == "product" and len(inner.args) > 1:
+            if isinstance(factor, Group) and isinstance(inner, Product) and len(inner.args) > 1:
                 reading = self._read(inner, NO_LABEL, 6)
                 match = reading and reading.detail
                 is_whole = not isinstance(match, Match) or powers.stands_alone(match)
@@ -133,12 +137,12 @@ class Study:
         algebra, scope, host, inner = self.algebra, self.scope, atom.host, atom.node.bare()
         if atom.spot and (shape := scope.shape(atom.spot)) and not atom.label.units:
             host, inner = atom.spot, core(shape.tree)[0]
-        if inner.kind != "sum" or first.powers[atom] != 1 or len(inner.args) > 6:
+        if not isinstance(inner, Sum) or first.powers[atom] != 1 or len(inner.args) > 6:
             return
-        if len(first.powers) == 1 and all(term.bare().kind == "cell" for term in inner.args):
+        if len(first.powers) == 1 and all(isinstance(term.bare(), CellRef) for term in inner.args):
             return  # a mean of results
         for term in inner.args:
-            if term.bare().kind == "constant":
+            if isinstance(term.bare(), Constant):
                 continue
             search = powers.Search(algebra, out, None)
             spread = algebra.monomials([(node, scope.origin, 1), (term, host, 1)], 8, atom.key)

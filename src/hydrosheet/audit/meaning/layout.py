@@ -5,9 +5,9 @@ from bisect import bisect_left
 from collections import defaultdict
 from functools import reduce
 
-from hydrosheet.audit.formulas.tree import Address
-from hydrosheet.audit.formulas.workbook import Workbook
 from hydrosheet.audit.meaning.labels import NO_LABEL, Label, read_label
+from hydrosheet.formulas.tree import Address, CellRef
+from hydrosheet.formulas.workbook import Workbook
 
 REACH = 6  # columns between a label and its cell
 HEADING_ROWS = 3
@@ -39,8 +39,8 @@ class Layout:
         for defined in workbook.book.names:
             home = defined.sheet or next(iter(workbook.book.sheets), "")
             tree = workbook.shape_of(defined.formula, (home, 1, 1)).tree
-            if tree.kind == "cell" and not defined.name.startswith(("_", "solver_")):
-                self._named[tree.value.seen_from((home, 1, 1))] = defined.name
+            if isinstance(tree, CellRef) and not defined.name.startswith(("_", "solver_")):
+                self._named[tree.cell.seen_from((home, 1, 1))] = defined.name
 
     def label(self, at: Address) -> Label:
         label = self._labels.get(at)

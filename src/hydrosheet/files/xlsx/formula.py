@@ -1,4 +1,8 @@
-"""The text of a formula, as a file stores it: its tokens, and moving it to another cell."""
+"""The text of a formula, as a file stores it: its tokens, and moving it to another cell.
+
+This is the one lexer. It is here, and not in `formulas`, because a file stores a filled column as
+one formula, which the reader has to move to each cell.
+"""
 
 import re
 from collections.abc import Callable, Iterable

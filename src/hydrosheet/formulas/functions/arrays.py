@@ -10,8 +10,8 @@ import numpy as np
 from hydrosheet.cells.values import CellError
 from hydrosheet.formulas.functions.references import shape
 from hydrosheet.formulas.functions.registry import Context, define
-from hydrosheet.formulas.syntax import SKIPPED
 from hydrosheet.formulas.values import (
+    SKIPPED,
     Array,
     Failure,
     Reference,
@@ -183,18 +183,17 @@ def _aggregate(context: Context, kind: float, options: float, *operands: Any) ->
 
 def _counted(context: Context, operands: Any, skip_hidden: bool, skip_subtotals: bool) -> list[Any]:
     """The cells that a subtotal takes in. Rows hidden by a filter never count."""
-    reading = context.evaluator.reading
+    source = context.evaluator.source
     cells: list[Any] = []
     for operand in operands:
         if type(operand) is not Reference:
             cells += as_array(context.contents(operand)).cells()
             continue
-        sheet, state = reading.book.sheets[operand.sheet], reading.sheets[operand.sheet]
+        sheet = source.book.sheets[operand.sheet]
         hidden = sheet.hidden_rows if skip_hidden or sheet.filtered else ()
-        reading.prepare(operand)
         cells += [
-            state.values.get(at)
-            for at in state.used(operand.area)
+            value
+            for at, value in source.filled(operand).items()
             if at[0] not in hidden
             and not (skip_subtotals and _SUBTOTAL_CALL.search(sheet.formulas.get(at, "")))
         ]

@@ -1,18 +1,16 @@
-"""Conditions, tests of a value's kind, and local names."""
+"""Conditions, and tests of a value's kind."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from hydrosheet.cells.values import CellError
-from hydrosheet.formulas.evaluator import Evaluator
-from hydrosheet.formulas.functions.registry import Context, define
+from hydrosheet.formulas.functions.registry import Context, define, is_skipped
 from hydrosheet.formulas.operators import compare
-from hydrosheet.formulas.syntax import SKIPPED, Constant, Function, Name, Node
+from hydrosheet.formulas.tree import Constant, ErrorValue, Function, Node
 from hydrosheet.formulas.values import (
     Array,
     Failure,
     Reference,
-    Uncomputable,
     as_array,
     checked,
     each,
@@ -37,7 +35,7 @@ _KINDS: dict[str, Callable[[Any], bool]] = {
 
 def _branch(context: Context, key: Any, choose: Callable[[Any], int], *options: Node) -> Any:
     """The option that `choose` picks for the key. No other is worked out, unless for an array."""
-    options = tuple(Constant(0.0) if option is SKIPPED else option for option in options)
+    options = tuple(Constant(0.0) if is_skipped(option) else option for option in options)
     if type(key) is not Array:
         return context.evaluator.evaluate(options[choose(key)], context.in_array)
     values = [context.value(option) for option in options]
@@ -52,8 +50,8 @@ def _if(context: Context, test: Node, then: Node, otherwise: Node | None = None)
 
 @define("IFS", "xx**")
 def _ifs(context: Context, test: Node, then: Node, *rest: Node) -> Any:
-    unmet = Constant(CellError("#N/A", "no condition of IFS is met"))
-    return _if(context, test, then, Function("", "IFS", rest) if rest else unmet)
+    unmet = ErrorValue(CellError("#N/A", "no condition of IFS is met"))
+    return _if(context, test, then, Function("IFS", args=rest) if rest else unmet)
 
 
 @define("CHOOSE", "xx*")
@@ -69,7 +67,7 @@ def _choose(context: Context, index: Node, *options: Node) -> Any:
 @define("SWITCH", "xxx*")
 def _switch(context: Context, key: Node, *rest: Node) -> Any:
     cases = [first_of(context.value(case)) for case in rest[:-1:2]]
-    default = rest[-1] if len(rest) % 2 else Constant(CellError("#N/A", "no case of SWITCH fits"))
+    default = rest[-1] if len(rest) % 2 else ErrorValue(CellError("#N/A", "no case of SWITCH fits"))
 
     def choose(cell: Any) -> int:
         return next((at for at, case in enumerate(cases) if not compare(cell, case)), len(cases))
@@ -83,7 +81,10 @@ def _if_error(context: Context, tried: Node, instead: Node) -> Any:
     caught = _KINDS["ISNA" if context.name == "IFNA" else "ISERROR"]
     if not any(caught(cell) for row in as_array(value).rows for cell in row):
         return value
-    return _branch(context, value, caught, Constant(value), instead)
+    if type(value) is not Array:
+        return _branch(context, 0, int, instead)
+    other = 0.0 if is_skipped(instead) else context.value(instead)
+    return each(lambda cell, other: other if caught(cell) else cell, [value, other])
 
 
 @define("AND OR XOR", "r*")
@@ -143,32 +144,3 @@ def _n(_: Context, value: Any) -> float:
 @define("T", "v")
 def _t(_: Context, value: Any) -> str:
     return value if type(value) is str else ""
-
-
-def _local_name(node: Node) -> str:
-    if type(node) is not Name:
-        raise Uncomputable("LET or LAMBDA is given something other than a name")
-    return node.name.upper()
-
-
-@define("LET", "xxx*")
-def _let(context: Context, *nodes: Node) -> Any:
-    if len(nodes) % 2 == 0:
-        raise Uncomputable(f"LET cannot take {len(nodes)} arguments")
-    evaluator = context.evaluator
-    local = dict(evaluator.local)
-    for name, node in zip(nodes[:-1:2], nodes[1::2], strict=True):
-        local[_local_name(name)] = evaluator.with_names(local, node, True)
-    return evaluator.with_names(local, nodes[-1], True)
-
-
-def call_lambda(evaluator: Evaluator, node: Function, in_array: bool) -> Any:
-    """Call a defined name that holds a LAMBDA."""
-    _, tree = evaluator.definition(node.owner, node.name) or (None, None)
-    if type(tree) is not Function or tree.name != "LAMBDA":
-        raise Uncomputable(f"{node.name} is a name in this workbook, and cannot be called")
-    if len(tree.arguments) != len(node.arguments) + 1:
-        raise Uncomputable(f"{node.name} cannot take {len(node.arguments)} arguments")
-    *names, body = tree.arguments
-    values = [evaluator.evaluate(argument, in_array) for argument in node.arguments]
-    return evaluator.with_names(dict(zip(map(_local_name, names), values, strict=True)), body, True)

@@ -10,9 +10,9 @@ from hydrosheet.files.xlsx.address import Area
 from hydrosheet.formulas.functions.matching import cells_of, equal_to, places_of
 from hydrosheet.formulas.functions.references import as_range, shape
 from hydrosheet.formulas.functions.registry import Context, define
-from hydrosheet.formulas.operators import OPERATORS
-from hydrosheet.formulas.syntax import SKIPPED
+from hydrosheet.formulas.operators import COMPARISONS
 from hydrosheet.formulas.values import (
+    SKIPPED,
     Array,
     Failure,
     Reference,
@@ -48,7 +48,7 @@ def _meeting(criterion: Cell, array: Array) -> set[int]:
         return {
             at
             for (kind, cell), places in places_of(array).items()
-            if kind is type(value) and attempt(OPERATORS[sign], cell, value) is True
+            if kind is type(value) and attempt(COMPARISONS[sign], cell, value) is True
             for at in places
         }
     equal = set(equal_to(None if value == "" else value, array))
@@ -75,7 +75,7 @@ def _chosen(context: Context, values: Any, pairs: tuple[Any, ...]) -> list[tuple
     ranges = [as_range(context, operand) for operand in (values, *pairs[::2])]
     if len(set(map(shape, ranges))) > 1:
         raise Failure("#VALUE!", f"the ranges of {context.name} differ in size")
-    arrays = [context.evaluator.reading.array(one) for one in ranges]
+    arrays = [context.evaluator.source.array(one) for one in ranges]
     stored = max(len(array.rows) for array in arrays)
     first, *tested = (
         a if len(a.rows) == stored else Array([a.row(at) for at in range(stored)], a.height)
@@ -126,10 +126,8 @@ def _count(context: Context, *operands: Any) -> float:
     total = 0.0
     for operand in operands:
         if type(operand) is Reference:
-            reading = context.evaluator.reading
-            reading.prepare(operand)
-            state = reading.sheets[operand.sheet]
-            total += sum(type(state.values.get(at)) is float for at in state.used(operand.area))
+            cells = context.evaluator.source.filled(operand).values()
+            total += sum(type(cell) is float for cell in cells)
         elif type(operand) is Array:
             total += sum(type(cell) is float for cell in operand.cells())
         else:

@@ -6,10 +6,9 @@ from typing import Any
 from hydrosheet.cells.values import Cell
 from hydrosheet.formulas.functions.matching import cells_of, equal_to
 from hydrosheet.formulas.functions.references import part, shape
-from hydrosheet.formulas.functions.registry import Context, define
+from hydrosheet.formulas.functions.registry import Context, define, is_skipped
 from hydrosheet.formulas.operators import compare
-from hydrosheet.formulas.syntax import SKIPPED
-from hydrosheet.formulas.values import Array, Failure, as_array, shown
+from hydrosheet.formulas.values import SKIPPED, Array, Failure, as_array, shown
 
 
 def _not_found(context: Context, wanted: Cell) -> Failure:
@@ -108,7 +107,7 @@ def _x_lookup(
     try:
         at = int(_x_match(context, wanted, keys, *modes))
     except Failure as failure:
-        if instead is SKIPPED or failure.error.code != "#N/A":
+        if instead is SKIPPED or is_skipped(instead) or failure.error.code != "#N/A":
             raise
         return context.value(instead)
     return part(results, 0, at) if across else part(results, at, 0)

@@ -1,6 +1,7 @@
 """Rounding, on the decimal digits that a sheet shows: 2.675 rounds up, and 0.3/0.1 is whole."""
 
 import math
+from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, ROUND_UP, Decimal
 from typing import Any
 
@@ -28,6 +29,27 @@ _UNITS: tuple[dict[str, float], ...] = (
     {"N": 1, "kN": 1e3, "lbf": _POUND_FORCE},
     {"s": 1, "sec": 1, "mn": 60, "min": 60, "hr": 3600, "d": 86400, "day": 86400, "yr": 31557600},
 )
+
+
+_OF_ONE_NUMBER: dict[str, Callable[[float], float]] = {
+    **{"ABS": abs, "SQRT": math.sqrt, "EXP": math.exp, "LN": math.log, "LOG10": math.log10},
+    **{"SIN": math.sin, "COS": math.cos, "TAN": math.tan, "ASIN": math.asin, "ACOS": math.acos},
+    **{"ATAN": math.atan, "RADIANS": math.radians, "DEGREES": math.degrees},
+    "SIGN": lambda number: math.copysign(1, number) if number else 0.0,
+}
+
+
+@define(" ".join(_OF_ONE_NUMBER), "n")
+def _of_one_number(context: Context, number: float) -> float:
+    try:
+        return finite(_OF_ONE_NUMBER[context.name](number))
+    except (ValueError, OverflowError):
+        raise context.failure("#NUM!", number) from None
+
+
+@define("PI", "")
+def _pi(_: Context) -> float:
+    return math.pi
 
 
 def _whole(number: float, rounding: str, digits: int = 0) -> Decimal:

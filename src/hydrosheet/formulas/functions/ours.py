@@ -2,22 +2,24 @@
 
 import re
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hydrosheet.cells.call import call_with
 from hydrosheet.core.working import Working
 from hydrosheet.files.xlsx.address import LAST_ROW
 from hydrosheet.files.xlsx.macros import own_functions
-from hydrosheet.formulas.evaluator import Evaluator
-from hydrosheet.formulas.syntax import Function
+from hydrosheet.formulas.tree import Function
 from hydrosheet.formulas.values import Array, Uncomputable
+
+if TYPE_CHECKING:
+    from hydrosheet.formulas.evaluator import Evaluator
 
 _own_functions = lru_cache(maxsize=1)(own_functions)
 
 
-def call_ours(evaluator: Evaluator, node: Function, in_array: bool) -> Any:
+def call_ours(evaluator: "Evaluator", node: Function, in_array: bool) -> Any:
     _refuse_namesake(evaluator, node)
-    operands = [evaluator.evaluate(argument, in_array) for argument in node.arguments]
+    operands = [evaluator.evaluate(argument, in_array) for argument in node.args]
     values = [evaluator.contents(operand, True) for operand in operands]
     cells = [_rows(evaluator, value) if type(value) is Array else value for value in values]
     result = call_with(Working(warnings=evaluator.warnings), node.name, cells)
@@ -28,20 +30,21 @@ def call_ours(evaluator: Evaluator, node: Function, in_array: bool) -> Any:
     return float(result) if type(result) is int else result
 
 
-def _rows(evaluator: Evaluator, array: Array) -> Any:
+def _rows(evaluator: "Evaluator", array: Array) -> Any:
     """A range that runs to the foot of the sheet is cut where the workbook's rows end."""
     if array.height > LAST_ROW // 2 and array.height > len(array.rows):
-        last_row = max(state.last_row for state in evaluator.reading.sheets.values())
+        last_row = max(map(evaluator.source.last_row, evaluator.source.book.sheets))
         height = max(last_row - (LAST_ROW - array.height), len(array.rows))
         array = Array(array.rows, min(height, array.height))
     return array.grid()
 
 
-def _refuse_namesake(evaluator: Evaluator, node: Function) -> None:
+def _refuse_namesake(evaluator: "Evaluator", node: Function) -> None:
     """Someone else's function of the same name may take other arguments, or other units."""
+    book = evaluator.source.book
     if node.owner not in ("", "[0]"):
-        file = evaluator.file_of(node.owner)
+        file = evaluator.source.resolver.file_of(node.owner)
         if not re.search("hydrosheet|^another file$", file, re.I):
             raise Uncomputable(f"it calls the {node.name} of {file}, which is not hydrosheet's")
-    elif evaluator.book.has_macros and node.name in _own_functions(evaluator.book.package):
+    elif book.has_macros and node.name in _own_functions(book.package):
         raise Uncomputable(f"{node.name} is a VBA function of this workbook: macros are never run")

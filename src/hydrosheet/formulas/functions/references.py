@@ -4,13 +4,13 @@ from typing import Any
 
 from hydrosheet.core.text import quote
 from hydrosheet.files.xlsx.address import LAST_COLUMN, LAST_ROW, Area
-from hydrosheet.formulas import syntax
 from hydrosheet.formulas.functions.registry import Context, define
+from hydrosheet.formulas.tree import CellRef, Link, Name, RangeOperation, RangeRef
 from hydrosheet.formulas.values import (
+    SKIPPED,
     Array,
     Failure,
     Reference,
-    Uncomputable,
     Unsupported,
     as_array,
     checked,
@@ -78,13 +78,10 @@ def _offset(context: Context, start: Any, rows: float, columns: float, *size: An
 def _indirect(context: Context, text: str, in_a1_style: bool = True) -> Any:
     if not in_a1_style:
         raise Unsupported("the embedded engine lacks R1C1 addresses: try --engine libreoffice")
-    try:
-        tree = syntax.parse(text, context.evaluator.at)
-    except Uncomputable:
-        tree = syntax.SKIPPED
-    if type(tree) is syntax.Operations and {sign for sign, _ in tree.rest} == {":"}:
+    tree = context.evaluator.source.resolver.tree(text, context.evaluator.at)
+    if isinstance(tree, RangeOperation):
         raise Unsupported(f"the embedded engine cannot follow INDIRECT({quote(text)})")
-    if type(tree) in (syntax.Cells, syntax.Name, syntax.TableCells):
+    if isinstance(tree, CellRef | RangeRef | Name | Link):
         found = context.evaluator.evaluate(tree, False)
         if type(found) is Reference:
             return found
@@ -93,10 +90,10 @@ def _indirect(context: Context, text: str, in_a1_style: bool = True) -> Any:
 
 @define("ROW COLUMN", "|r")
 def _numbers(context: Context, operand: Any = None) -> Any:
-    evaluator = context.evaluator
-    own = evaluator.reading.spills[evaluator.sheet].get(evaluator.at)
-    if own is None or evaluator.at in evaluator.book.sheets[evaluator.sheet].dynamic:
-        own = Area.at(evaluator.at)
+    source, sheet, at = context.evaluator.source, context.evaluator.at[0], context.evaluator.at[1:]
+    own = source.arrays(sheet).get(at)
+    if own is None or at in source.book.sheets[sheet].dynamic:
+        own = Area.at(at)
     area = own if operand is None else as_range(context, operand).area
     if not context.in_array:
         area = Area.at(area.first)
@@ -122,8 +119,10 @@ def _formula(context: Context, operand: Any) -> Any:
     sheet, area = as_range(context, operand)
     if area.size > 1 and context.in_array:
         raise Unsupported(f"the embedded engine takes one cell for {context.name}")
-    anchor = context.evaluator.reading.anchors[sheet].get(area.first, area.first)
-    text = context.evaluator.book.sheets[sheet].formulas.get(anchor)
+    source = context.evaluator.source
+    around = (at for at, filled in source.arrays(sheet).items() if filled.holds(area.first))
+    formulas = source.book.sheets[sheet].formulas
+    text = formulas.get(area.first) or formulas.get(next(around, area.first))
     if context.name == "ISFORMULA":
         return text is not None
     if text is None:
@@ -131,21 +130,15 @@ def _formula(context: Context, operand: Any) -> Any:
     return "=" + text.replace("_xlfn.", "")
 
 
-@define("SINGLE", "a")
-def _single(context: Context, operand: Any) -> Any:
-    """The operator @."""
-    return first_of(context.evaluator.contents(operand, False))
-
-
 @define("ANCHORARRAY", "r")
 def _spilled(context: Context, operand: Any) -> Reference:
     """The operator #."""
     sheet, area = as_range(context, operand)
-    reading = context.evaluator.reading
-    reading.prepare(Reference(sheet, Area.at(area.first)))
-    if area.first in reading.spills[sheet]:
-        return Reference(sheet, reading.spills[sheet][area.first])
-    if area.first not in reading.book.sheets[sheet].formulas:
+    source = context.evaluator.source
+    source.cell((sheet, *area.first))
+    if area.first in source.arrays(sheet):
+        return Reference(sheet, source.arrays(sheet)[area.first])
+    if area.first not in source.book.sheets[sheet].formulas:
         raise Failure("#REF!", f"{area}# refers to a cell that does not spill")
     return operand
 
@@ -158,6 +151,4 @@ def _link_text(_: Context, *arguments: Any) -> Any:
 @define("ADDRESS", "nn|NBt")
 def _address(context: Context, row: float, column: float, *options: Any) -> Any:
     filled = zip(options, (1.0, True, ""), strict=False)
-    return context.library(
-        "ADDRESS", row, column, *(d if o is syntax.SKIPPED else o for o, d in filled)
-    )
+    return context.library("ADDRESS", row, column, *(d if o is SKIPPED else o for o, d in filled))

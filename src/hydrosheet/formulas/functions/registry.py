@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from itertools import chain, cycle, islice
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from hydrosheet.cells.values import CellError
-from hydrosheet.formulas.evaluator import Evaluator
 from hydrosheet.formulas.functions.signatures import ALIASES, LIBRARY
-from hydrosheet.formulas.syntax import SKIPPED, Function
+from hydrosheet.formulas.library import Library
+from hydrosheet.formulas.tree import Constant, Function, Node
 from hydrosheet.formulas.values import (
+    SKIPPED,
     Array,
     Failure,
     Reference,
@@ -22,6 +23,9 @@ from hydrosheet.formulas.values import (
     to_number,
     to_text,
 )
+
+if TYPE_CHECKING:
+    from hydrosheet.formulas.evaluator import Evaluator
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -38,7 +42,7 @@ _MEANINGS = {"#N/A": "finds nothing", "#DIV/0!": "divides by zero", "#CALC!": "g
 class Context(NamedTuple):
     """The first argument of a function's definition."""
 
-    evaluator: Evaluator
+    evaluator: "Evaluator"
     name: str
     in_array: bool
 
@@ -51,22 +55,27 @@ class Context(NamedTuple):
 
     def library(self, name: str, *arguments: Any) -> Any:
         """A function of formualizer. An error is passed on from the arguments, or explained."""
-        reading = self.evaluator.reading
-        for argument in arguments:
-            if type(argument) is Reference:
-                reading.prepare(argument)
-        result = self.evaluator.library.call(name, arguments)
+        series = [self._series(argument) for argument in arguments]
+        result = Library(self.evaluator.source.book.from_1904).call(name, series)
         if type(result) is Array:
             rows = [[self._explained(cell, arguments) for cell in row] for row in result.rows]
             return Array(rows)
         return self._explained(result, arguments)
+
+    def _series(self, argument: Any) -> Any:
+        """A range as the series of its values, without its shape or its blanks."""
+        if type(argument) is not Reference:
+            return argument
+        cells = list(self.evaluator.source.filled(argument).values())
+        # A lone cell would be taken for a typed argument, in which TRUE counts as 1.
+        return Array([[cell] for cell in cells + [None] * (2 - len(cells))])
 
     def _explained(self, result: Any, arguments: Sequence[Any]) -> Any:
         if type(result) is not CellError:
             return result
         for argument in arguments:
             if type(argument) is Reference:
-                cells: Any = (error for _, error in self.evaluator.reading.errors(argument))
+                cells: Any = self.evaluator.source.filled(argument).values()
             else:
                 cells = chain(*argument.rows) if type(argument) is Array else [argument]
             for cell in cells:
@@ -118,20 +127,32 @@ def define(names: str, signature: str) -> Callable[[F], F]:
     return register
 
 
-def call_worksheet_function(evaluator: Evaluator, node: Function, in_array: bool) -> Any:
+def is_skipped(node: Node) -> bool:
+    return type(node) is Constant and node.value is None
+
+
+def call_worksheet_function(evaluator: "Evaluator", node: Function, in_array: bool) -> Any:
     definition = FUNCTIONS[node.name]
-    letters = definition.letters(len(node.arguments))
+    letters = definition.letters(len(node.args))
     if letters is None:
-        raise Uncomputable(f"{node.name} cannot be computed with {len(node.arguments)} arguments")
+        raise Uncomputable(f"{node.name} cannot be computed with {len(node.args)} arguments")
+    context = Context(evaluator, node.name, in_array)
+    if not letters.strip("n"):  # the commonest case, and so the shortest way
+        numbers = [evaluator.value(given, in_array) for given in node.args]
+        if Array not in map(type, numbers):
+            return definition.body(context, *map(to_number, numbers))
+        return each(lambda *cells: definition.body(context, *map(to_number, cells)), numbers)
     arguments: list[Any] = []
     singles: dict[int, Callable[[Any], Any]] = {}
-    for letter, given in zip(letters, node.arguments, strict=True):
-        if letter == "x" or (letter.isupper() and given is SKIPPED):
+    for letter, given in zip(letters, node.args, strict=True):
+        if letter == "x":
             arguments.append(given)
+        elif letter.isupper() and is_skipped(given):
+            arguments.append(SKIPPED)
         elif letter.lower() in _SINGLE:
             singles[len(arguments)] = _SINGLE[letter.lower()]
             arguments.append(evaluator.value(given, in_array))
-        elif given is SKIPPED:
+        elif is_skipped(given):
             arguments.append(0.0)
         elif type(operand := evaluator.evaluate(given, in_array or letter in "aA")) is not Union:
             single = letter == "s" and type(operand) not in (Array, Reference)
@@ -140,7 +161,6 @@ def call_worksheet_function(evaluator: Evaluator, node: Function, in_array: bool
             arguments += operand
         else:
             arguments.append(_gathered(evaluator, operand))
-    context = Context(evaluator, node.name, in_array)
 
     def once(*cells: Any) -> Any:
         ready = arguments.copy()
@@ -154,5 +174,5 @@ def call_worksheet_function(evaluator: Evaluator, node: Function, in_array: bool
     return once(*operands)
 
 
-def _gathered(evaluator: Evaluator, ranges: Union) -> Array:
-    return Array([[cell] for one in ranges for cell in evaluator.reading.array(one).cells()])
+def _gathered(evaluator: "Evaluator", ranges: Union) -> Array:
+    return Array([[cell] for one in ranges for cell in evaluator.source.array(one).cells()])

@@ -7,10 +7,10 @@ from typing import Any
 from hydrosheet.cells.values import Cell, CellError, Grid
 from hydrosheet.formulas.functions.matching import key_of
 from hydrosheet.formulas.functions.references import shape
-from hydrosheet.formulas.functions.registry import Context, define
+from hydrosheet.formulas.functions.registry import Context, define, is_skipped
 from hydrosheet.formulas.operators import compare
-from hydrosheet.formulas.syntax import SKIPPED
 from hydrosheet.formulas.values import (
+    SKIPPED,
     Array,
     Failure,
     as_array,
@@ -50,7 +50,9 @@ def _filter(context: Context, operand: Any, keep: Any, instead: Any = SKIPPED) -
     lines, flags, by_column = _keyed(context, operand, keep)
     kept = [line for line, flag in zip(lines, flags, strict=True) if to_logical(flag)]
     return (
-        _array(context, kept, by_column) if kept or instead is SKIPPED else context.value(instead)
+        _array(context, kept, by_column)
+        if kept or instead is SKIPPED or is_skipped(instead)
+        else context.value(instead)
     )
 
 

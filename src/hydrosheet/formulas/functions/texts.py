@@ -8,8 +8,7 @@ from typing import Any
 from hydrosheet.core.text import quote
 from hydrosheet.formulas.functions.registry import Context, define
 from hydrosheet.formulas.operators import check_length, joined
-from hydrosheet.formulas.syntax import SKIPPED
-from hydrosheet.formulas.values import Unsupported, as_array, to_number, to_text
+from hydrosheet.formulas.values import SKIPPED, Unsupported, as_array, to_number, to_text
 
 # The number formats that formualizer is known to apply rightly. It ignores what it does not know.
 _LITERAL = r'(?:"[^"]*"|\\.|[-+$() ])*'

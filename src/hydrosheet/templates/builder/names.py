@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hydrosheet.core.text import suggest
+from hydrosheet.files.xlsx.formula import tokens
 from hydrosheet.templates.builder.page import (
     Area,
     DefinitionError,
@@ -16,15 +17,6 @@ from hydrosheet.templates.builder.page import (
 )
 from hydrosheet.templates.model import Fixed, Input, Out
 
-_TOKEN = re.compile(
-    r"""
-    "(?:[^"]|"")*" | \d[\d.]*(?:[eE][-+]?\d+)?
-  | (?:'(?P<quoted>[^']+)'!|(?P<sheet>\w+)!)? (?P<path>[a-z_]\w*(?:\.[a-z_]\w*)*)
-    (?:\[(?P<part>[^]]+)\])?
-  | (?P<function>[A-Z][A-Z0-9_.]*)(?=\() | (?P<word>[A-Z]\w*)
-    """,
-    re.VERBOSE,
-)
 # Added after Excel 2007, and so stored with a prefix.
 _PREFIXED = re.compile(
     r"IFNA|XOR|AGGREGATE|(CEILING|FLOOR)\.MATH|(STDEV|VAR)\.[SP]|RANK\.(EQ|AVG)|FORECAST\.LINEAR"
@@ -46,9 +38,40 @@ class Target(NamedTuple):
     placed: Placed | None = None
 
 
+class _Name(NamedTuple):
+    """A name as written: 'sheet'!path[part]."""
+
+    sheet: str | None
+    path: str
+    part: str | None
+
+
 @lru_cache(maxsize=4096)
-def _tokens(text: str) -> tuple[re.Match[str], ...]:
-    return tuple(_TOKEN.finditer(text))
+def _pieces(text: str) -> tuple[str | _Name, ...]:
+    """The names in a formula, and what stands between them as a file stores it.
+
+    Spaces go, since a spreadsheet could read them as intersections.
+    """
+    pieces: list[str | _Name] = []
+    for token in tokens(text):
+        sheet, body = token.split()
+        if token.kind == "function":
+            pieces.append(_stored(token.text))
+        elif token.kind == "range":  # two short names, such as q1:q2
+            first, last = body.split(":")
+            pieces += [_name(sheet, first), ":", _name("", last)]
+        elif token.kind in ("name", "table", "cell") and body not in ("TRUE", "FALSE"):
+            pieces.append(_name(sheet, body))
+        elif token.kind != "space":
+            pieces.append(token.text)
+    return tuple(pieces)
+
+
+def _name(sheet: str, text: str) -> _Name:
+    path, _, part = text.removesuffix("]").partition("[")
+    if not path[:1].islower() and not path.startswith("_"):
+        raise DefinitionError(f"{text} is neither a function nor a name")
+    return _Name(sheet or None, path, part or None)
 
 
 class Names:
@@ -79,10 +102,10 @@ class Names:
 
     def find(self, name: str, sheet: str) -> Target:
         """What one name means, seen from a sheet."""
-        token = _TOKEN.fullmatch(name.removeprefix("="))
-        if token is None or not token["path"]:
-            raise DefinitionError(f"{sheet}: {name} is not a name")
-        return self._target(token, Formula(name), sheet)
+        match _pieces(name.removeprefix("=")):
+            case [_Name() as only]:
+                return self._target(only, Formula(name), sheet)
+        raise DefinitionError(f"{sheet}: {name} is not a name")
 
     def _with_row_test(self, used: list[Target], formula: Formula, sheet: str) -> list[Target]:
         """In a roomy table, a formula that waits for nothing in its row waits for the key."""
@@ -95,21 +118,17 @@ class Names:
         return [self._in_row(key, formula.index, sheet), *used]
 
     def _translate(self, text: str, formula: Formula, sheet: str) -> tuple[str, list[Target]]:
-        pieces, used, end = [], [], 0
-        for token in _tokens(text):
-            pieces.append(_tight(text[end : token.start()]))
-            end = token.end()
-            if token["path"] == "row" and formula.table:
+        written, used = [], []
+        for piece in _pieces(text):
+            if isinstance(piece, str):
+                written.append(piece)
+            elif piece.path == "row" and formula.table:
                 header = self._table(formula.table, sheet).body.top
-                pieces.append(f"(ROW()-ROW($A${header}))")
-            elif token["path"]:
-                used.append(self._target(token, formula, sheet))
-                pieces.append(used[-1].area.address(sheet, used[-1].moves))
-            elif token["word"] not in (None, "TRUE", "FALSE"):
-                raise DefinitionError(f"{token[0]} is neither a function nor a name")
+                written.append(f"(ROW()-ROW($A${header}))")
             else:
-                pieces.append(_stored(token[0]) if token["function"] else token[0])
-        return "".join([*pieces, _tight(text[end:])]), used
+                used.append(self._target(piece, formula, sheet))
+                written.append(used[-1].area.address(sheet, used[-1].moves))
+        return "".join(written), used
 
     def _table(self, name: str, sheet: str) -> PlacedTable:
         table = self.pages[sheet].names[name]
@@ -131,9 +150,9 @@ class Names:
             raise DefinitionError(f"nothing is named {name}{suggest(name, known)}")
         return found[0].names[name]
 
-    def _target(self, token: re.Match[str], formula: Formula, sheet: str) -> Target:
-        (head, *rest), part = token["path"].split("."), token["part"]
-        only = token["quoted"] or token["sheet"]
+    def _target(self, name: _Name, formula: Formula, sheet: str) -> Target:
+        only, path, part = name
+        head, *rest = path.split(".")
         if formula.table and not only:
             column = self._table(formula.table, sheet).columns.get(head)
             if column and not (rest and rest[0] not in _NEARBY):
@@ -175,12 +194,9 @@ class Names:
 _NEARBY = ("above", "below", "before", "sofar", "onward")
 
 
-def _tight(between: str) -> str:
-    """Operators and brackets without their spaces, which a formula could read as intersections."""
-    return "".join(between.split())
-
-
 def _stored(function: str) -> str:
+    if not function.isupper():
+        raise DefinitionError(f"write the function {function} in capitals")
     if _AFTER_2016.fullmatch(function):
         raise DefinitionError(f"Excel 2016 has no {function}")
     return f"_xlfn.{function}" if _PREFIXED.fullmatch(function) else function

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from hydrosheet.audit.formulas.tree import Address, Node
-from hydrosheet.audit.formulas.workbook import Shape
 from hydrosheet.audit.laws.gumbel.parameters import parameter
 from hydrosheet.audit.laws.gumbel.quantiles import is_variate, probability, quantile
 from hydrosheet.audit.laws.gumbel.study import Study, is_marked
 from hydrosheet.audit.laws.polynomial import atoms_of
 from hydrosheet.audit.scope import Knowledge
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Address, CellRef, Constant, Node, Product, Sum
 
 _TABLED = r"^\W*[SY]n\W*$"  # with these the variate may be typed in from a table
 
@@ -21,7 +21,7 @@ def recognise(knowledge: Knowledge) -> None:
     shapes = set(workbook.shapes.values())
     marked = {shape for shape in shapes if is_marked(shape)}
     sheets = {name for name in workbook.book.sheets if knowledge.layout.mentions(name, _TABLED)}
-    marked |= {s for s in shapes if s.home[0] in sheets and {"sum", "product"} <= s.kinds}
+    marked |= {s for s in shapes if s.home[0] in sheets and {Sum, Product} <= s.kinds}
     if not marked:
         return
     for at in workbook.in_order:
@@ -54,7 +54,7 @@ def _read(study: Study) -> bool:
 def _sites(node: Node) -> Iterator[Node]:
     """The parts of a formula that give its value, inside any IF or rounding."""
     if node.is_call("IF", "IFERROR", "MAX", "MIN", "ROUND", "ROUNDUP", "ROUNDDOWN"):
-        for arg in node.args[node.value == "IF" :]:
+        for arg in node.args[node.is_call("IF") :]:
             yield from _sites(arg)
-    elif node.bare().kind not in ("constant", "cell"):
+    elif not isinstance(node.bare(), Constant | CellRef):
         yield node

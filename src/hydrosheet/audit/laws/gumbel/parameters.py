@@ -3,11 +3,11 @@
 import math
 
 from hydrosheet.audit.algebra import near
-from hydrosheet.audit.formulas.tree import Node
 from hydrosheet.audit.laws.gumbel.coefficients import SCALE, SHIFT
 from hydrosheet.audit.laws.gumbel.study import Moments, Study
 from hydrosheet.audit.laws.polynomial import Expansion, Polynomial, alone, atoms_of
 from hydrosheet.audit.scope import Spot
+from hydrosheet.formulas.tree import Node
 
 _ON_THE_MEAN = "√6/π multiplies the mean, and should multiply the standard deviation"
 

@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable
 
 from hydrosheet.audit.algebra import Atom, near
-from hydrosheet.audit.formulas.evaluation import Evaluator
-from hydrosheet.audit.formulas.tree import Node
 from hydrosheet.audit.laws.gumbel.coefficients import BASE_10, MARKS, SCALE, SHIFT, judged
 from hydrosheet.audit.laws.gumbel.parameters import blame
 from hydrosheet.audit.laws.gumbel.study import Moments, Study
 from hydrosheet.audit.laws.polynomial import ONE, VARIATE, Polynomial, alone, atoms_of
+from hydrosheet.formulas.tree import CellRef, Node
+from hydrosheet.formulas.what_if import WhatIf
 
 
 def is_variate(study: Study, atom: Atom, polynomial: Polynomial) -> bool:
@@ -139,11 +139,11 @@ def _frequency(study: Study, variate: Atom) -> tuple[Atom | None, str]:
     """The cell that a variate is of, and what that holds; "inverted" is 1/T taken for F."""
     if variate.label is not VARIATE:
         return None, ""
-    cells = [(node, variate.host) for node in variate.node.walk() if node.kind == "cell"]
+    cells = [(node, variate.host) for node in variate.node.walk() if isinstance(node, CellRef)]
     for node, host in cells[:3]:
-        shape = study.scope.shape(host.reaching(node.value))
-        inner = [n for n in shape.tree.walk() if n.kind == "cell"] if shape else []
-        cells = [(n, host.reaching(node.value)) for n in inner[:2]] + cells
+        shape = study.scope.shape(host.reaching(node.cell))
+        inner = [n for n in shape.tree.walk() if isinstance(n, CellRef)] if shape else []
+        cells = [(n, host.reaching(node.cell)) for n in inner[:2]] + cells
     tests = (
         ("", 20, 0.95),
         ("inverted", 20, 0.05),
@@ -153,7 +153,7 @@ def _frequency(study: Study, variate: Atom) -> tuple[Atom | None, str]:
     for given, trial, wanted in tests:
         for node, host in cells:
             atom = study.algebra.atom(node, host)
-            trying = Evaluator(study.scope.workbook, {atom.key: trial}, 3)  # type: ignore[dict-item]
+            trying = WhatIf(study.scope.workbook, {atom.key: trial}, 3)  # type: ignore[dict-item]
             value = trying.number(variate.node, variate.host.at())
             named = given != "inverted" or atom.label.may_be("return period")
             if value and named and near(min(value, 1 / value), wanted, 1e-9):

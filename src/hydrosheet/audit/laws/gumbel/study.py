@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 from hydrosheet.audit.algebra import Algebra, Atom, core, near
 from hydrosheet.audit.formula_text import written
-from hydrosheet.audit.formulas.evaluation import function_name
-from hydrosheet.audit.formulas.tree import Address, Node
-from hydrosheet.audit.formulas.workbook import Shape
 from hydrosheet.audit.laws.gumbel.coefficients import MARKS
 from hydrosheet.audit.laws.polynomial import VARIATE, Expansion
 from hydrosheet.audit.scope import Knowledge, Reading, Scope, Spot
 from hydrosheet.files.xlsx.formula import shift
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Address, Function, Minus, Name, Node, RangeRef, Sum
 
 _STATISTICS = {"AVERAGE": "mean"} | dict.fromkeys(
     ("STDEV", "STDEV.S", "STDEVP", "STDEV.P"), "deviation"
@@ -36,20 +35,20 @@ class Study:
         self.expansion = Expansion(self.algebra, lambda atom: bool(self.kind(atom)))
         self.shape = knowledge.workbook.shapes[at]
 
-    def statistic(self, atom: Atom) -> tuple[Node, Spot] | None:
+    def statistic(self, atom: Atom) -> tuple[Function, Spot] | None:
         shape = atom.spot and self.scope.shape(atom.spot)
         node, host = (
             (core(shape.tree)[0], atom.spot)
             if shape and atom.spot
             else (atom.node.bare(), atom.host)
         )
-        return (node, host) if node.kind == "call" and function_name(node) in _STATISTICS else None
+        return (node, host) if isinstance(node, Function) and node.name in _STATISTICS else None
 
     def kind(self, atom: Atom) -> str:
         if statistic := self.statistic(atom):
-            return _STATISTICS[function_name(statistic[0])]
+            return _STATISTICS[statistic[0].name]
         shape = atom.spot and self.scope.shape(atom.spot)
-        if (shape and is_marked(shape)) or (shape and "sum" in shape.kinds and not shape.calls):
+        if (shape and is_marked(shape)) or (shape and Sum in shape.kinds and not shape.calls):
             return ""
         return next((kind for kind in ("deviation", "mean") if kind in atom.label.words), "")
 
@@ -82,9 +81,8 @@ class Study:
         """The range of which they are the mean and the deviation."""
         found = [self.statistic(atom) for atom in moments]
         ranges = [(each[0].args[0], each[1]) for each in found if each and len(each[0].args) == 1]
-        areas = {
-            node.bare().area(host.at()) for node, host in ranges if node.bare().kind == "range"
-        }
+        bare = ((node.bare(), host) for node, host in ranges)
+        areas = {node.area(host.at()) for node, host in bare if isinstance(node, RangeRef)}
         if len(ranges) != 2 or len(areas) != 1:
             return "\0"
         return self.text(Atom(None, *ranges[0], None, VARIATE))
@@ -92,8 +90,8 @@ class Study:
     def with_call(self, node: Node, call: str) -> str:
         """The formula with a call for the −LN(−LN(F)) in it."""
         text, at = self.shape.text, self.scope.origin.at()
-        for part in node.walk() if "name" not in self.shape.kinds else ():
-            logs = sum(each.is_call("LN") for each in part.walk()) if part.kind == "minus" else 0
+        for part in node.walk() if Name not in self.shape.kinds else ():
+            logs = sum(each.is_call("LN") for each in part.walk()) if isinstance(part, Minus) else 0
             if logs == 2 and part.args[0].is_call("LN"):
                 marked = f'{text[node.start : part.start]}"y"{text[part.end : node.end]}'
                 rows, columns = at[1] - self.shape.home[1], at[2] - self.shape.home[2]

@@ -1,1 +1,0 @@
-"""Formulas as trees, the workbook that they stand in, and their values."""
