@@ -1,13 +1,15 @@
 """Tables as a calculation receives and returns them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any, NamedTuple
 
 from hydrosheet.core.arrays import Flags
 from hydrosheet.core.errors import HydroError, InputError
 from hydrosheet.core.places import Place
 from hydrosheet.core.quantities import Quantity
+from hydrosheet.core.text import listing, quote
 from hydrosheet.core.units import Unit
 
 
@@ -54,6 +56,29 @@ class Rows:
         """Raise at the first row that is `faulty`, if any is."""
         if faulty.any():
             raise error(problem).at(self.place(int(faulty.argmax()), column))
+
+    def require(self, missing: Flags, *columns: str) -> None:
+        """Raise at the first row that is `missing` a value, which any of `columns` would give."""
+        given = [column for column in columns if column in self.given]
+        if given:
+            self.refuse(missing, f"{' or '.join(given)} is blank", given[0])
+        elif missing.any():
+            wanted = " or ".join(map(quote, columns))
+            unknown = f". Headings not known: {listing(map(quote, self.ignored))}"
+            raise InputError(f"{self.name} has no {wanted} column{unknown if self.ignored else ''}")
+
+    def only(self, kept: Flags) -> "Rows":
+        """The table as if its other rows were blank."""
+
+        def some(values: Any) -> Any:
+            return list(compress(values, kept)) if isinstance(values, list) else values[kept]
+
+        return replace(
+            self,
+            columns={name: some(values) for name, values in self.columns.items()},
+            rivals={name: some(values) for name, values in self.rivals.items()},
+            positions=some(list(self.positions)),
+        )
 
 
 class Field(NamedTuple):

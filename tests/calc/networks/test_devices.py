@@ -95,12 +95,22 @@ def test_outlets_draw_by_pressure():
     ("device", "reason"),
     [
         ({"type": "FCV", "flow": 5}, "nodes B, T: the demand cannot be met at the setting of D"),
-        ({"type": "PSV", "pressure_head": 59.5}, "cannot be met at the setting of D"),
         (PUMP | point(9, 9) | {"from": "B", "to": "A"}, "nodes B, T: shut off"),
     ],
 )
 def test_a_zone_that_cannot_be_supplied_is_named(device, reason):
     assert reason in refusal(*arguments(60, None, device, demand=10))
+
+
+def test_a_psv_that_cannot_hold_opens_but_fails_a_design_state():
+    _, pipes, nodes, *_, devices = given = arguments(
+        60, None, {"type": "PSV", "pressure_head": 59.5}, demand=10
+    )
+    found = table(*given)
+    assert (found["flow"], found["status"]) == (pytest.approx([10]), ["open"])
+    assert "cannot hold its setting" in found["remark"][0]
+    checked = table("NETWORK_CHECK", pipes, nodes, [["state"], ["Peak"]], "L/s", 0, 0, devices)
+    assert checked["check"] == ["FAIL: no supply at B, T"]
 
 
 def test_a_pump_of_constant_power_stops_against_a_dead_end():

@@ -238,7 +238,7 @@ P, N = EXAMPLE_PIPES, EXAMPLE_NODES
 @pytest.mark.parametrize(
     ("pipes", "nodes", "reason"),
     [
-        (P, [*N, ["Lost", 0, 0, ""]], "#NUM! node Lost: cut off"),
+        (P, [*N, ["Lost", 0, 1, ""]], "#NUM! node Lost: cut off"),
         (changed(P, 2, 2, "BB"), N, '#VALUE! pipes row 3 (P2): unknown node "BB"'),
         (changed(P, 2, 0, "P1"), N, 'duplicate id "P1"'),
         (P, [*N, N[2]], 'duplicate id "A"'),
@@ -249,7 +249,7 @@ P, N = EXAMPLE_PIPES, EXAMPLE_NODES
         (changed(P, 2, 5, ""), N, "(P2): C is blank"),
         (changed(P, 2, 5, 0), N, "(P2): C must be above 0"),
         (changed(P, 2, 5, 0.011), N, "C is under 1"),
-        (changed(P, 0, 5, "K"), N, "needs a column for the loss law"),
+        (changed(P, 0, 5, "K"), N, 'but has "K"'),
         (changed(P, 0, 5, "Roughness"), N, "Hazen-Williams C"),
         (changed(P, 0, 3, "Lenght"), N, 'no "length" column. Headings not known: "Lenght"'),
         (widened(P, "n", 0.01), N, "(P1): it has both C and n"),

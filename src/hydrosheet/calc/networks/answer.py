@@ -10,11 +10,12 @@ from threading import Lock
 import numpy as np
 
 from hydrosheet.calc.common.arguments import FASTEST
-from hydrosheet.calc.networks.model import Network
+from hydrosheet.calc.networks.devices import HIGHEST_LIFT
+from hydrosheet.calc.networks.laws import ConstantPower
+from hydrosheet.calc.networks.model import PSV, Network
 from hydrosheet.calc.networks.solver import Solution, Solver
-from hydrosheet.calc.networks.statuses import ACTIVE, CLOSED, OPEN
-from hydrosheet.calc.networks.tables import refuse_rows
-from hydrosheet.core.arrays import Real
+from hydrosheet.calc.networks.statuses import ACTIVE, CLOSED, HEAD_MARGIN, OPEN
+from hydrosheet.core.arrays import Flags, Floats
 from hydrosheet.core.errors import DomainError
 from hydrosheet.core.text import listing
 
@@ -22,6 +23,7 @@ _REMEMBERED_LINKS = 500_000  # over all the solutions that are kept
 _REMEMBERED = 64
 _solutions: OrderedDict[bytes, Solution] = OrderedDict()
 _lock = Lock()
+_CUT_OFF = "cut off, with no pipe to a reservoir or tank"
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,15 +34,15 @@ class Answer:
     solution: Solution
 
     @cached_property
-    def shut_off(self) -> Real:
-        """Nodes that closed links part from every source."""
+    def shut_off(self) -> Flags:
+        """Nodes that are parted from every source, by closed links or for want of any."""
         passing = self.solution.status != CLOSED
         if passing.all():
-            return np.zeros(len(self.network.node_rows), dtype=bool)
+            return self.solution.cut_off
         return self.network.unreached(passing)
 
     @cached_property
-    def starved(self) -> Real:
+    def starved(self) -> Flags:
         """Nodes of the zones whose demand cannot be met."""
         network, count = self.network, len(self.network.node_rows)
         starved = self.solution.starved[:count]
@@ -49,79 +51,108 @@ class Answer:
         return starved
 
     @cached_property
-    def head(self) -> Real:
-        return np.where(self.starved, np.nan, self.solution.head[: len(self.starved)])
+    def head(self) -> Floats:
+        unknown = self.starved | self.solution.cut_off
+        return np.where(unknown, np.nan, self.solution.head[: len(unknown)])
 
     @cached_property
-    def pressure_head(self) -> Real:
+    def pressure_head(self) -> Floats:
         return self.head - self.network.elevation[: len(self.head)]
 
     @cached_property
-    def junctions(self) -> Real:
+    def junctions(self) -> Flags:
         return ~self.network.fixed[: len(self.head)]
 
     @cached_property
-    def negative(self) -> Real:
+    def negative(self) -> Flags:
         """Junctions whose pressure is below that of the air."""
         judged = self.junctions & ~self.shut_off & self.network.has_source
         return judged & (self.pressure_head < -1e-6)
 
     @cached_property
-    def demand(self) -> Real:
+    def demand(self) -> Floats:
         """What leaves the network at each node, outlets included; at a source, negative."""
         network, flow, count = self.network, self.solution.flow, len(self.head)
-        emitted = np.bincount(network.start, flow * (network.end >= count), count)[:count]
-        taken = np.where(network.fixed, network.inflow(flow), network.demand)
-        return taken[:count] + emitted
+        taken = np.where(network.fixed, network.inflow(flow), network.demand)[:count]
+        if len(network.head) > count:
+            taken += np.bincount(network.start, flow * (network.end >= count), count)[:count]
+        return taken
 
     @property
     def total_demand(self) -> float:
         return float(self.demand[self.junctions].clip(min=0).sum())
 
-    def _of_pipes(self, values: Real) -> Real:
+    def _of_pipes(self, values: Floats) -> Floats:
         count = len(self.network.pipe_rows)
+        if not self.starved.any():
+            return values[:count]
         return np.where(self.starved[self.network.start[:count]], np.nan, values[:count])
 
     @cached_property
-    def flow(self) -> Real:
+    def flow(self) -> Floats:
         return self._of_pipes(self.solution.flow)
 
     @cached_property
-    def headloss(self) -> Real:
+    def headloss(self) -> Floats:
         return self._of_pipes(self.solution.loss)
 
     @cached_property
-    def velocity(self) -> Real:
+    def velocity(self) -> Floats:
         return self.flow / (pi / 4 * self.network.pipes.diameter**2)
 
     @cached_property
-    def gradient(self) -> Real:
+    def gradient(self) -> Floats:
         return self.headloss / self.network.pipes.length
 
+    def require_possible_speeds(self) -> None:
+        problem = f"the velocity is over {FASTEST:g} m/s: do the demands and diameters match units?"
+        too_fast = np.abs(self.velocity) > FASTEST
+        self.network.pipe_rows.refuse(too_fast, problem, "diameter", DomainError)
+
     def require_supplied(self) -> None:
-        """Refuse a network in which some demand cannot be met, naming the zone and its bounds."""
-        if not self.starved.any():
-            return
+        """Refuse a network in which some demand cannot be met."""
+        if shortages := self.shortages():
+            raise DomainError(shortages[0])
+
+    def shortages(self) -> list[str]:
+        """The zones whose demand cannot be met, each with its cause."""
+        network, cut_off, found = self.network, self.solution.cut_off, []
+        if (island := self.starved & cut_off).any():
+            found.append(f"{network.nodes_named(island)}: {_CUT_OFF}")
+        if (zone := self.starved & ~cut_off).any():
+            found.append(f"{network.nodes_named(zone)}: {self._cause(zone)}")
+        return found
+
+    def _cause(self, starved: Flags) -> str:
         network, status = self.network, self.solution.status
-        zone = np.zeros(len(network.head), dtype=bool)
-        zone[: len(self.starved)] = self.starved
+        zone = np.append(starved, np.zeros(len(network.head) - len(starved), dtype=bool))
         bounds = zone[network.start] != zone[network.end]
-        nodes = network.nodes_named(zone)
-        if (limiting := np.flatnonzero(bounds & (status == ACTIVE))).size:
-            valves = listing(network.link_ids[link] for link in limiting)
-            raise DomainError(f"{nodes}: the demand cannot be met at the setting of {valves}")
-        closed = listing(network.link_ids[at] for at in np.flatnonzero(bounds & (status == CLOSED)))
-        raise DomainError(
-            f"{nodes}: shut off from every source, so the demand cannot be met. "
-            f"Closed, or facing the other way: {closed}"
-        )
+        if (limiting := bounds & (status == ACTIVE)).any():
+            return f"the demand cannot be met at the setting of {network.links_named(limiting)}"
+        feeding = bounds & zone[network.end] & ~network.closed & ~network.barred[0]
+        for link, law in network.laws.special:
+            if isinstance(law, ConstantPower) and feeding[link] and network.demand[zone].sum() > 0:
+                return (
+                    f"at so small a flow {network.link_ids[link]}, a pump of constant power, would "
+                    f"lift the water over {HIGHEST_LIFT / 1000:g} km. Give it a curve"
+                )
+        around = np.zeros(len(zone), dtype=bool)
+        around[network.start[bounds]] = around[network.end[bounds]] = True
+        cause = "shut off from every source, so the demand cannot be met. "
+        if (empty := np.flatnonzero(around & (network.head <= network.min_head + 1e-9))).size:
+            cause += f"Empty: {listing(network.node_ids[at] for at in empty)}. "
+        closed = network.links_named(bounds & (status == CLOSED))
+        return f"{cause}Closed, or facing the other way: {closed}"
 
     def warnings(self) -> list[str]:
         network, found = self.network, []
         if self.negative.any():
             found.append(f"negative pressure at {network.nodes_named(self.negative)}")
-        if self.shut_off.any():
-            nodes = network.nodes_named(self.shut_off)
+        cut_off = self.solution.cut_off
+        if (island := cut_off & ~self.starved).any():
+            found.append(f"{network.nodes_named(island)}: {_CUT_OFF}, and so with no head")
+        if (idle := self.shut_off & ~cut_off & ~self.starved).any():
+            nodes = network.nodes_named(idle)
             found.append(f"{nodes}: shut off from every source, so the head there is not certain")
         if (fast := np.flatnonzero(np.abs(self.velocity) > 10)).size:
             names = listing(network.link_ids[at] for at in fast)
@@ -135,32 +166,36 @@ class Answer:
 
     def device_remarks(self) -> list[str]:
         """For each device, how it fails to do what it is there for, or ""."""
-        network, remarks = self.network, []
-        pairs = zip(network.devices, network.device_laws, strict=True)
-        for link, (device, law) in enumerate(pairs, len(network.pipe_rows)):
-            status, flow = self.solution.status[link], self.solution.flow[link]
-            least, most = law.curve_range
-            if device.type == "pump" and status == CLOSED and not network.closed[link]:
-                remarks.append("cannot deliver, and has stopped")
-            elif status == OPEN and not least - 1e-9 <= flow <= most + 1e-9:
-                remarks.append("runs beyond the end of its curve")
-            elif device.type == "demand" and status != ACTIVE and not device.closed:
-                remarks.append("lacks the pressure for its full flow")
-            elif device.regulates and device.type != "PSV" and status == OPEN:
-                remarks.append("is fully open, and short of its setting")
-            elif device.type in ("PBV", "emitter") and flow < -1e-9:
-                remarks.append("flows backwards")
-            else:
-                remarks.append("")
-        return remarks
+        first = len(self.network.pipe_rows)
+        return [self.remark(first + at) for at in range(len(self.network.devices))]
+
+    def remark(self, link: int) -> str:
+        network, solution, at = self.network, self.solution, link - len(self.network.pipe_rows)
+        device, (least, most) = network.devices[at], network.device_laws[at].curve_range
+        status, flow = solution.status[link], solution.flow[link]
+        if network.closed[link]:
+            return ""
+        if device.type == "pump" and status == CLOSED:
+            return "cannot deliver, and has stopped"
+        if status == OPEN and not least - 1e-9 <= flow <= most + 1e-9:
+            return "runs beyond the end of its curve"
+        if device.type == "demand":
+            return "" if status == ACTIVE else "lacks the pressure for its full flow"
+        if status == OPEN and network.valve[link] == PSV:
+            low = solution.head[network.start[link]] < network.setting[link] - 10 * HEAD_MARGIN
+            return "cannot hold its setting and pass the demand, so is taken as open" if low else ""
+        if status == OPEN and device.regulates:
+            return "is fully open, and short of its setting"
+        return "flows backwards" if device.type in ("PBV", "emitter") and flow < -1e-9 else ""
 
 
-def solve(network: Network) -> Answer:
-    """The answer, from memory if this very network has just been solved."""
-    key = _fingerprint(network)
+def solve(network: Network, psv_yields: bool = False) -> Answer:
+    """The answer, from memory if this very network has just been solved. See `Solver`."""
+    psv_yields = psv_yields and bool((network.valve == PSV).any())
+    key = _fingerprint(network, psv_yields)
     with _lock:
         solution = _solutions.pop(key, None)
-    solution = solution or Solver(network).solve(network)
+    solution = solution or Solver(network, psv_yields=psv_yields).solve(network)
     with _lock:
         _solutions[key] = solution
         while len(_solutions) > _REMEMBERED or (
@@ -168,11 +203,7 @@ def solve(network: Network) -> Answer:
         ):
             _solutions.popitem(last=False)
     answer = Answer(network, solution)
-    refuse_rows(
-        network.pipe_rows,
-        np.abs(answer.velocity) > FASTEST,
-        f"the velocity is over {FASTEST:g} m/s: do the demands and diameters match units?",
-    )
+    answer.require_possible_speeds()
     return answer
 
 
@@ -182,8 +213,9 @@ def forget() -> None:
         _solutions.clear()
 
 
-def _fingerprint(network: Network) -> bytes:
-    others = (len(network.head), len(network.start), network.viscosity, network.device_laws)
+def _fingerprint(network: Network, psv_yields: bool) -> bytes:
+    sizes = len(network.head), len(network.start), network.viscosity
+    others = (*sizes, network.laws.friction.name, psv_yields, network.device_laws)
     digest = sha1(repr(others).encode(), usedforsecurity=False)
     nodes = (network.demand, network.head)
     links = (network.start, network.end, network.closed, network.valve, network.setting)

@@ -13,7 +13,7 @@ from hydrosheet.calc.networks.hardy_cross import extreme
 from hydrosheet.calc.networks.model import build_network
 from hydrosheet.calc.networks.states import STATES, State, read_states
 from hydrosheet.calc.networks.statuses import CLOSED
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Flags
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError
 from hydrosheet.core.kinds import Choice, TableResult
@@ -29,8 +29,8 @@ class Checked(NamedTuple):
 
     name: str
     answer: Answer
-    nodes: Mapping[str, Real]
-    pipes: Mapping[str, Real]
+    nodes: Mapping[str, Flags]
+    pipes: Mapping[str, Flags]
 
 
 def solve_state(state: State) -> Answer:
@@ -50,7 +50,7 @@ def _check(state: State) -> Checked:
     unsized = np.isnan(speed) & ~np.isnan(answer.flow)
     unmeasured = np.isnan(answer.gradient) & ~np.isnan(answer.flow)
     nodes = {
-        "no supply": answer.starved,
+        "no supply": answer.starved | answer.solution.cut_off,
         "low pressure": pressure < state.min_pressure_head - ROUNDING,
         "high pressure": pressure > state.max_pressure_head + ROUNDING,
     }
@@ -69,7 +69,7 @@ def _verdict(faults: Sequence[str]) -> str:
     return text if len(text) <= 250 else f"{text[:247]}..."
 
 
-def _verdicts(faults: Mapping[str, Mapping[str, Real]], judged: Real) -> Field:
+def _verdicts(faults: Mapping[str, Mapping[str, Flags]], judged: Flags) -> Field:
     """For each row that is judged, its faults and the states in which it has them."""
     found: list[dict[str, list[str]]] = [{} for _ in judged]
     for state, masks in faults.items():
@@ -77,7 +77,9 @@ def _verdicts(faults: Mapping[str, Mapping[str, Real]], judged: Real) -> Field:
             for row in np.flatnonzero(mask):
                 found[row].setdefault(fault, []).append(state)
     words = ([f"{fault} ({listing(states)})" for fault, states in row.items()] for row in found)
-    return Field("check", [_verdict(row) * bool(j) for row, j in zip(words, judged, strict=True)])
+    return Field(
+        "check", [_verdict(row) if j else "" for row, j in zip(words, judged, strict=True)]
+    )
 
 
 def _nodes(states: Sequence[Checked], nodes: Rows) -> Report:
@@ -96,7 +98,7 @@ def _pipes(states: Sequence[Checked], pipes: Rows) -> Report:
         *(Field(f"{s.name} flow", s.answer.flow, FLOW) for s in states),
         *(Field(f"{s.name} velocity", abs(s.answer.velocity), VELOCITY) for s in states),
         *(Field(f"{s.name} gradient", abs(s.answer.gradient), SLOPE) for s in states),
-        _verdicts({state.name: state.pipes for state in states}, np.ones(len(pipes))),
+        _verdicts({state.name: state.pipes for state in states}, np.ones(len(pipes), dtype=bool)),
     ]
     return Report(fields, beside=pipes)
 
@@ -165,7 +167,7 @@ def network_check(
     are min_pressure_head, max_pressure_head, min_velocity, max_velocity and max_gradient. A zone
     that a state shuts off fails with "no supply", and the rest is still computed.
     """
-    network = build_network(pipes, nodes, viscosity, devices)
+    network = build_network(pipes, nodes, float(viscosity), devices)
     checked = [_check(state) for state in read_states(network, states)]
     if output == "summary":
         return _summary(checked, states)

@@ -7,11 +7,11 @@ import numpy as np
 from hydrosheet.calc.common import columns as named
 from hydrosheet.calc.common.arguments import AL_KHOBAR, PIPE_DIAMETER
 from hydrosheet.calc.networks import tables
-from hydrosheet.calc.networks.pipes import require_filled
-from hydrosheet.core.arrays import Real
+from hydrosheet.calc.networks.pipes import require_positive
+from hydrosheet.core.arrays import Floats
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Choice, Column, Number, Table, TableResult
+from hydrosheet.core.kinds import Choice, Column, Number, Table, TableResult, Text
 from hydrosheet.core.quantities import DIAMETER, LENGTH, NUMBER
 from hydrosheet.core.tables import Field, Figure, Report, Rows
 
@@ -26,27 +26,29 @@ PRICES = Table(
             aliases=named.spellings("""
                 unit price, rate, unit cost, prix, prix unitaire, precio, precio unitario, preço,
                 preço unitário, cost"""),
+            hints=("price", "cost", "rate"),
         ),
         Column("per", Number(LENGTH, "The length that the price buys", above=0, most=1e7)),
     ),
     "Stock sizes, with a header row: diameter, and price for a metre or foot (or for `per`)",
+    others=(*tables.PIPES.others, Column("pressure class", Text("For the reader"))),
 )
 _PIPES = Table(
     (tables.LINK_ID, tables.PIPE_LENGTH, tables.BORE),
     "Pipes, with a header row: id, length, diameter",
+    others=(*tables.PIPES.columns, *tables.PIPES.others),
 )
 EXAMPLE_PRICES = [["diameter", "price"], [80, 38], [100, 45], [150, 70], [200, 100]]
 
 
-def prices_per_metre(prices: Rows) -> Real:
+def prices_per_metre(prices: Rows) -> Floats:
     """NaN where a price is blank. A size may be listed only once."""
-    named.refuse_near_misses(prices, PRICES, {"price": ("price", "cost", "rate")})
     if not len(prices):
         raise InputError("prices has no rows under its header")
     order = np.argsort(prices["diameter"], kind="stable")
     repeated = np.zeros(len(prices), dtype=bool)
     repeated[order[1:]] = np.diff(prices["diameter"][order]) <= 2 * _SAME_SIZE
-    tables.refuse_rows(prices, repeated, "this diameter is listed twice", InputError)
+    prices.refuse(repeated, "this diameter is listed twice", "diameter")
     return prices["price"] / np.nan_to_num(prices["per"], nan=float(prices.units["per"].size))
 
 
@@ -68,8 +70,8 @@ def network_cost(
     A pipe whose diameter has no price is an error, never a cost of nothing.
     """
     rate = prices_per_metre(prices)
-    require_filled(pipes, "length")
-    require_filled(pipes, "diameter")
+    require_positive(pipes, "length")
+    require_positive(pipes, "diameter")
     order = np.argsort(prices["diameter"])
     above = np.searchsorted(prices["diameter"][order], pipes["diameter"] - _SAME_SIZE)
     size = order[np.minimum(above, len(prices) - 1)]
@@ -79,7 +81,9 @@ def network_cost(
     if unpriced.any():
         at, unit = int(unpriced.argmax()), pipes.units["diameter"]
         diameter = f"{pipes['diameter'][at] / float(unit.size):g} {unit.symbol}"
-        raise DomainError(f"{pipes.where(at)}: prices has no price for diameter {diameter}")
+        pipes.refuse(
+            unpriced, f"prices has no price for diameter {diameter}", "diameter", DomainError
+        )
     length = pipes["length"]
     cost = length * rate[size]
     if output == "pipes":

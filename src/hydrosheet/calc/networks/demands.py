@@ -6,31 +6,27 @@ from typing import Annotated
 import numpy as np
 
 from hydrosheet.calc.common.arguments import BME, REZAK
-from hydrosheet.calc.common.columns import refuse_near_misses, spellings
 from hydrosheet.calc.networks import tables
-from hydrosheet.calc.networks.model import by_label, node_index, pipe_ends
-from hydrosheet.calc.networks.pipes import require_filled
+from hydrosheet.calc.networks.model import matched, node_index, pipe_ends
+from hydrosheet.calc.networks.pipes import require_positive
 from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError
-from hydrosheet.core.kinds import Choice, Column, Number, Table, TableResult
-from hydrosheet.core.quantities import FLOW, NUMBER
+from hydrosheet.core.kinds import Choice, Table, TableResult
+from hydrosheet.core.quantities import FLOW
 from hydrosheet.core.tables import Field, Report, Rows
 from hydrosheet.core.working import step
 
-_WEIGHT = Column(
-    "weight",
-    Number(NUMBER, "Multiplies its length; 0 for a main that serves nobody", least=0, most=1e9),
-    aliases=spellings("demand weight, service factor, poids, peso"),
-)
 _PIPES = Table(
-    (tables.LINK_ID, tables.FROM, tables.TO, tables.PIPE_LENGTH, _WEIGHT),
+    (tables.LINK_ID, tables.FROM, tables.TO, tables.PIPE_LENGTH, tables.WEIGHT),
     "Pipes, with a header row: id, from, to, length, and if you wish weight",
+    others=(*tables.PIPES.columns, *tables.PIPES.others),
 )
 _POINT = replace(tables.DEMAND, aliases=("point demand", *tables.DEMAND.aliases))
 _NODES = Table(
-    (tables.NODE_ID, _POINT, tables.HEAD),
+    (tables.NODE_ID, _POINT, replace(tables.HEAD, hints=None)),
     "Nodes, with a header row: id, and if you wish a point demand and head",
+    others=(*tables.NODES.columns, *tables.NODES.others),
 )
 
 
@@ -51,14 +47,12 @@ def node_demands(
     A pipe's `weight` (1 if blank) multiplies its length. The nodes' own demands are added to
     their shares. A pipe from a reservoir or tank gives all its share to its other end.
     """
-    refuse_near_misses(pipes, _PIPES, {"weight": ()})
-    refuse_near_misses(nodes, _NODES, {"demand": tables.NODE_HINTS["demand"]})
-    pipes, nodes = by_label(pipes, nodes)
+    pipes, nodes = matched(pipes, nodes)
     start, end = pipe_ends(pipes, node_index(nodes))
     junction = np.isnan(nodes["head"])
     takers = junction[start].astype(float) + junction[end]
     weight = np.nan_to_num(pipes["weight"], nan=1.0) * (takers > 0)
-    require_filled(pipes, "length", weight > 0)
+    require_positive(pipes, "length", weight > 0)
     served = np.nan_to_num(pipes["length"]) * weight
     if not served.any():
         raise DomainError("no pipe can take a share: each has weight 0, or joins two fixed heads")

@@ -1,15 +1,15 @@
 """Pumps, valves and outlets: from the rows of their table to their laws."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from math import inf, isnan, nan
 from typing import NamedTuple
 
-from hydrosheet.calc.common.columns import refuse_near_misses
-from hydrosheet.calc.networks.laws import Breaker, ConstantPower, Curve, Special, velocity_head
-from hydrosheet.calc.networks.tables import DEVICE_HINTS, DEVICES
+from hydrosheet.calc.networks.laws import Breaker, ConstantPower, Curve, Friction, Special
+from hydrosheet.calc.networks.tables import DEVICES
 from hydrosheet.calc.supply.pump_curves import power_law, standard_points
-from hydrosheet.core.errors import DomainError, InputError
+from hydrosheet.core.errors import DomainError, HydroError, InputError
 from hydrosheet.core.kinds import Number
 from hydrosheet.core.tables import Rows
 from hydrosheet.core.text import quote
@@ -36,27 +36,39 @@ _NUMBERS = [column.name for column in DEVICES.columns if isinstance(column.kind,
 
 @dataclass
 class Device:
-    """One device as its rows give it, in SI. A blank is NaN."""
+    """One device as its rows give it, in SI. A number that is not given is NaN."""
 
     id: str
     type: str
     start: str
     end: str
     status: str
-    row: int
-    where: str
-    numbers: dict[str, float]
+    numbers: Mapping[str, float]
+    rows: Rows | None = None  # none for an outlet that stands for a demand or a leak
+    row: int = 0
     points: list[tuple[float, float]] = field(default_factory=list)
 
+    @property
+    def where(self) -> str:
+        return self.rows.where(self.row) if self.rows else self.id
+
+    def error(
+        self, problem: str, column: str = "", kind: type[HydroError] = InputError
+    ) -> HydroError:
+        if self.rows:
+            return kind(problem).at(self.rows.place(self.row, column))
+        return kind(f"{self.id}: {problem}")
+
     def given(self, name: str, default: float = 0.0) -> float:
-        return default if isnan(self.numbers[name]) else self.numbers[name]
+        value = self.numbers.get(name, nan)
+        return default if isnan(value) else value
 
     def needed(self, name: str, positive: bool = False) -> float:
-        value = self.numbers[name]
+        value = self.given(name, nan)
         if isnan(value):
-            raise InputError(f"{self.where}: this {self.type} needs its {quote(name)}")
+            raise self.error(f"this {self.type} needs its {quote(name)}", name)
         if positive and value <= 0:
-            raise DomainError(f"{self.where}: {name} must be above 0")
+            raise self.error(f"{name} must be above 0", name, DomainError)
         return value
 
     def point(self) -> tuple[float, float]:
@@ -64,7 +76,7 @@ class Device:
 
     @property
     def closed(self) -> bool:
-        return self.status == "closed" or (self.type == "pump" and self.numbers["speed"] == 0)
+        return self.status == "closed" or (self.type == "pump" and self.given("speed", 1) == 0)
 
     @property
     def regulates(self) -> bool:
@@ -94,20 +106,17 @@ def read_devices(rows: Rows | None) -> list[Device]:
     """A row with no id, or the id of the row above, is a further point of that device's curve."""
     if rows is None:
         return []
-    refuse_near_misses(rows, DEVICES, DEVICE_HINTS)
     devices: dict[str, Device] = {}
     last = None
     for at, name in enumerate(rows["id"]):
         numbers = {column: float(rows[column][at]) for column in _NUMBERS}
         kind, start, end, status = (rows[c][at] for c in ("type", "from", "to", "status"))
-        device = Device(name, kind, start, end, status, at, rows.where(at), numbers)
+        device = Device(name, kind, start, end, status, numbers, rows, at)
         if last is not None and name in ("", last.id):
             _continue_curve(last, device)
             continue
         if name in devices:
-            raise InputError(
-                f"{device.where}: duplicate id {quote(name)}, also on {devices[name].where}"
-            )
+            raise device.error(f"duplicate id {quote(name)}, also on {devices[name].where}")
         _check(device)
         if not isnan(numbers["flow"]) and not isnan(numbers["head"]):
             device.points.append(device.point())
@@ -119,16 +128,16 @@ def _check(device: Device) -> None:
     texts = {"id": device.id, "type": device.type, "from": device.start}
     for column, text in (texts | ({} if device.is_outlet else {"to": device.end})).items():
         if not text:
-            raise InputError(f"{device.where}: {column} is blank")
+            raise device.error(f"{column} is blank", column)
     if device.is_outlet and device.end:
-        raise InputError(f'{device.where}: it discharges to the air, so leave "to" blank')
+        raise device.error('it discharges to the air, so leave "to" blank', "to")
     if device.status == "check" and device.type in ("PRV", "PSV", "FCV"):
-        raise InputError(f'{device.where}: a {device.type} is "active", "open" or "closed"')
+        raise device.error(f'a {device.type} is "active", "open" or "closed"', "status")
     for name in _NUMBERS:
         if device.given(name) and name not in _USES[device.type]:
-            raise InputError(
-                f"{device.where}: this {device.type} can have no {quote(name)}; "
-                f"it takes {', '.join(_USES[device.type])}"
+            takes = ", ".join(_USES[device.type])
+            raise device.error(
+                f"this {device.type} can have no {quote(name)}; it takes {takes}", name
             )
 
 
@@ -143,28 +152,30 @@ def _continue_curve(device: Device, row: Device) -> None:
     )
     if not same or device.type not in ("pump", "GPV"):
         fault = f"duplicate id {quote(row.id)}, also on {device.where}" if row.id else "id is blank"
-        raise InputError(f"{row.where}: {fault}. A curve's further rows give just flow and head")
+        raise row.error(f"{fault}. A curve's further rows give just flow and head")
     row.type = device.type
     device.points = device.points or [device.point()]
     device.points.append(row.point())
 
 
-def device_law(device: Device) -> DeviceLaw:
+def device_law(device: Device, friction: Friction) -> DeviceLaw:
     if device.type == "pump":
         return _pump(device)
     if device.is_outlet:
         flow = device.needed("flow", True)
         head = device.needed("pressure_head") - device.given("min_pressure_head")
         if head < 1e-6:
-            raise DomainError(f"{device.where}: pressure_head must be above that of no flow")
+            raise device.error(
+                "pressure_head must be above that of no flow", "pressure_head", DomainError
+            )
         exponent = 1 / (device.given("exponent") or 0.5)
         if exponent > 10 or not 1e-15 < flow < 1e6:
-            raise DomainError(f"{device.where}: its flow or exponent is too small")
+            raise device.error("its flow or exponent is too small", "flow", DomainError)
         return DeviceLaw(head / flow**exponent, exponent)
     k = device.needed("minor_k") if device.type == "TCV" else device.given("minor_k")
     if k and device.needed("diameter", True) < 1e-4:
-        raise DomainError(f"{device.where}: diameter is under 0.1 mm")
-    minor = k * velocity_head(device.numbers["diameter"]) if k else 0.0
+        raise device.error("diameter is under 0.1 mm", "diameter", DomainError)
+    minor = k * float(friction.velocity_head(device.numbers["diameter"])) if k else 0.0
     if device.type == "GPV":
         return DeviceLaw(special=_loss_curve(device))
     if device.type == "PBV" and device.status != "open" and device.needed("head") > 0:
@@ -184,15 +195,17 @@ def _pump(device: Device) -> DeviceLaw:
     speed = max(device.given("speed") or 1.0, 1e-6)
     if device.given("power"):
         if device.given("flow") or device.given("head"):
-            raise InputError(f"{device.where}: give a pump a curve or a power, not both")
+            raise device.error("give a pump a curve or a power, not both", "power")
         product = max(device.numbers["power"], 1e-6) * speed**3 / SPECIFIC_WEIGHT
         return DeviceLaw(special=ConstantPower(product, product / HIGHEST_LIFT), duty=product / 50)
     if not device.points:
-        raise InputError(f'{device.where}: a pump needs "flow" and "head", or "power"')
+        raise device.error('a pump needs "flow" and "head", or "power"', "flow")
     points = standard_points([(q * speed, head * speed**2) for q, head in sorted(device.points)])
     falls = all(b[0] - a[0] > 1e-12 and a[1] - b[1] > 1e-12 for a, b in pairwise(points))
     if not falls or points[0][1] <= 0:
-        raise DomainError(f"{device.where}: a pump's head must fall from above 0 as its flow rises")
+        raise device.error(
+            "a pump's head must fall from above 0 as its flow rises", "head", DomainError
+        )
     flows, heads = zip(*points, strict=True)
     if law := power_law(points, device.where):
         return DeviceLaw(
@@ -203,7 +216,7 @@ def _pump(device: Device) -> DeviceLaw:
             curve_range=(0, law.run_out),
         )
     # No head above that of the first point is assumed, and a reverse flow meets a steep rise.
-    level = [(0.0, -heads[0])] * (flows[0] > 0)
+    level = [(0.0, -heads[0])] if flows[0] > 0 else []
     losses = [(-flows[-1], -2 * heads[0]), *level, *((flow, -head) for flow, head in points)]
     return DeviceLaw(
         special=Curve(*zip(*losses, strict=True)),
@@ -216,11 +229,17 @@ def _loss_curve(device: Device) -> Curve:
     """A GPV's loss is the same in both directions, and passes steeply through zero flow."""
     points = sorted(device.points)
     if len(points) < 2 or any(b[0] <= a[0] or b[1] < a[1] for a, b in pairwise(points)):
-        raise DomainError(f"{device.where}: a GPV needs two or more points, rising with the flow")
+        raise device.error(
+            "a GPV needs two or more points, rising with the flow", "head", DomainError
+        )
+    if points[0][1] < 0:
+        raise device.error("a GPV cannot gain head", "head", DomainError)
     creep = 1e-8
-    first = Curve(*zip(*points, strict=True)).at(creep)[0]
-    points = [(creep, max(first, 0.0)), *(point for point in points if point[0] > creep)]
-    if first < 0 and points[-1][1] > points[0][1]:
-        raise DomainError(f"{device.where}: start a GPV's curve at zero flow, with no head gained")
+    first, slope = Curve(*zip(*points, strict=True)).at(creep)
+    lead_in = [(creep, max(first, 0.0))]
+    # Run back towards no flow, the curve may reach no loss. Below that it gains nothing.
+    if first < 0 and (no_loss := creep - first / slope) < points[0][0] * (1 - 1e-9):
+        lead_in.append((no_loss, 0.0))
+    points = [*lead_in, *(point for point in points if point[0] > creep)]
     mirrored = [(-flow, -loss) for flow, loss in reversed(points)]
     return Curve(*zip(*mirrored, *points, strict=True))

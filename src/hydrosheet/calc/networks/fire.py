@@ -15,7 +15,7 @@ from hydrosheet.calc.networks.loops import split_names
 from hydrosheet.calc.networks.model import Network, build_network, find_node, node_index
 from hydrosheet.calc.networks.solver import Solver
 from hydrosheet.calc.networks.states import require_source
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Floats, Indices, Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError, InputError
 from hydrosheet.core.kinds import Labels, TableResult
@@ -53,12 +53,12 @@ def _largest_flow(margin: Callable[[float], float], guess: float) -> tuple[float
 
 
 def _at_hydrant(
-    solver: Solver, network: Network, node: int, least: Real, watched: Real, guess: float
+    solver: Solver, network: Network, node: int, least: Floats, watched: Indices, guess: float
 ) -> tuple[float, float, int]:
     """The flow that the node's own pressure allows, that which all allow, and the node at fault."""
 
     @cache
-    def margins(flow: float) -> Real:
+    def margins(flow: float) -> Floats:
         demand = network.demand.copy()
         demand[node] += flow
         loaded = replace(network, demand=demand)
@@ -102,7 +102,7 @@ def network_fire_flow(
     "flow at residual" brings the node itself down to the residual. "available flow" also keeps
     the residual at every node that has a demand, and "limited by" is the node that gives out first.
     """
-    network = build_network(pipes, nodes, viscosity, devices)
+    network = build_network(pipes, nodes, float(viscosity), devices)
     require_source(network)
     plain = solve(network)
     plain.require_supplied()
@@ -115,6 +115,7 @@ def network_fire_flow(
         most = MOST_WORK // len(network.start)
         raise InputError(f"this network is too large to try every node: list up to {most} hydrants")
 
+    nodes = network.node_rows
     least = np.fmin(nodes["min_pressure_head"], pressure_head)
     watched = np.flatnonzero(plain.junctions & (network.demand[: len(nodes)] > 0))
     own, shared = np.full((2, len(nodes)), np.nan)

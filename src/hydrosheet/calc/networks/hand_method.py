@@ -20,9 +20,8 @@ from hydrosheet.calc.networks.tables import (
     Nodes,
     Pipes,
     fields_of,
-    refuse_rows,
 )
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError, InputError
 from hydrosheet.core.kinds import Choice, Number, TableResult
@@ -53,15 +52,15 @@ class Line(NamedTuple):
 
     trial: int
     loop: Loop
-    flow: Real
-    loss: Real
-    ratio: Real  # h/Q
+    flow: Floats
+    loss: Floats
+    ratio: Floats  # h/Q
     correction: float
-    corrected: Real
+    corrected: Floats
 
 
 def _trial(
-    number: int, laws: Sequence[Laws], loops: Sequence[Loop], flow: Real, together: bool
+    number: int, laws: Sequence[Laws], loops: Sequence[Loop], flow: Floats, together: bool
 ) -> list[Line]:
     """Correct `flow` in place: every loop from the same flows, or each from those before it."""
     seen = flow.copy() if together else flow
@@ -73,7 +72,7 @@ def _trial(
         ratio = np.abs(loss) / size
         # A minor loss goes with Q², whatever the pipe's own exponent.
         slope = np.sum(law.exponent * ratio + (2 - law.exponent) * law.minor * size)
-        correction = -(loss.sum() - loop.fall) / (slope if loss.any() else law.linear().sum())
+        correction = -(loss.sum() - loop.fall) / (slope if loss.any() else law.linear.sum())
         flow[loop.pipes] += correction * loop.signs
         lines.append(Line(number, loop, along, loss, ratio, correction, along + correction))
     if together:  # a pipe in two loops takes both corrections
@@ -82,8 +81,8 @@ def _trial(
 
 
 def _run(
-    network: Network, loops: Sequence[Loop], start: Real, trials: int, together: bool
-) -> tuple[list[Line], Real, bool]:
+    network: Network, loops: Sequence[Loop], start: Floats, trials: int, together: bool
+) -> tuple[list[Line], Floats, bool]:
     """The lines of each trial, the flows after the last, and whether they are balanced."""
     laws = [network.laws.of(loop.pipes) for loop in loops]
     flow, lines, balanced = start.copy(), [], False
@@ -97,12 +96,13 @@ def _run(
     return lines, flow, balanced
 
 
-def _given_flows(network: Network) -> tuple[Network, Real]:
+def _given_flows(network: Network) -> tuple[Network, Floats]:
     """The user's starting flows, which set the demands if the nodes have none."""
     rows, flow = network.pipe_rows, network.pipe_rows["initial_flow"]
-    refuse_rows(rows, np.isnan(flow) & ~network.closed, "initial_flow is blank", InputError)
+    rows.require(np.isnan(flow) & ~network.closed, "initial_flow")
     flow = np.nan_to_num(flow)
-    refuse_rows(rows, network.closed & (flow != 0), "it is closed, but has an initial_flow")
+    flowing = network.closed & (flow != 0)
+    rows.refuse(flowing, "it is closed, but has an initial_flow", "initial_flow", DomainError)
     arriving = network.inflow(flow)
     if np.isnan(network.node_rows["demand"]).all() and not network.demand.any():
         return replace(network, demand=np.where(network.fixed, 0.0, arriving)), flow
@@ -117,10 +117,10 @@ def _given_flows(network: Network) -> tuple[Network, Real]:
     return network, flow
 
 
-def _guessed_flows(network: Network) -> Real:
+def _guessed_flows(network: Network) -> Floats:
     """Flows that meet every demand, shared out as if each loss were proportional to its flow."""
     matrix, none = HeadMatrix(network), np.zeros(0, dtype=int)
-    conductance = ~network.closed / network.laws.linear()
+    conductance = ~network.closed / network.laws.linear
     known = network.fixed.copy()
     known[0] |= not network.has_source
     matrix.arrange(known, none, none)
@@ -188,15 +188,19 @@ def hardy_cross_steps(
     """
     if len(pipes) > MOST_PIPES:
         raise InputError(f"the hand method takes at most {MOST_PIPES} pipes: use HARDY_CROSS")
-    network = build_network(pipes, nodes, viscosity, None)
+    network = build_network(pipes, nodes, float(viscosity), None)
     one_way = np.logical_or(*network.barred) & ~network.closed
-    refuse_rows(pipes, one_way, "the hand method has no check valves: use HARDY_CROSS")
+    pipes.refuse(
+        one_way, "the hand method has no check valves: use HARDY_CROSS", "status", DomainError
+    )
     given = not np.isnan(pipes["initial_flow"]).all()
     network, start = _given_flows(network) if given else (network, None)
     answer = solve(network)
+    if (cut_off := answer.solution.cut_off).any():
+        raise DomainError(f"{network.nodes_named(cut_off)}: cut off, with no pipe to a source")
     if answer.shut_off.any():
         raise DomainError(f"{network.nodes_named(answer.shut_off)}: shut off by closed pipes")
-    start = start if given else _guessed_flows(network)
+    start = _guessed_flows(network) if start is None else start
     rings = find_loops(network)
     if loops is not None:
         rings = read_loops(network, loops, len(rings))

@@ -1,42 +1,60 @@
 """HARDY_CROSS: the flows and heads of a network."""
 
 from math import nan, pi
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 
 from hydrosheet.calc.common.arguments import WATER_VISCOSITY, Viscosity
 from hydrosheet.calc.networks.answer import Answer, solve
 from hydrosheet.calc.networks.devices import SPECIFIC_WEIGHT
+from hydrosheet.calc.networks.laws import FRICTIONS
 from hydrosheet.calc.networks.model import Network, build_network
-from hydrosheet.calc.networks.statuses import STATUS_NAMES
+from hydrosheet.calc.networks.statuses import CLOSED, STATUS_NAMES
 from hydrosheet.calc.networks.tables import (
     EXAMPLE_NODES,
     EXAMPLE_PIPES,
     TOPIC,
     Devices,
+    FrictionName,
     Nodes,
     Pipes,
-    fields_of,
 )
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Floats
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Choice, TableResult
 from hydrosheet.core.quantities import FLOW, LENGTH, POWER, SLOPE, VELOCITY
-from hydrosheet.core.tables import Field, Figure, Report
+from hydrosheet.core.result_columns import ResultColumns
+from hydrosheet.core.tables import Figure, Report
 from hydrosheet.core.text import listing
-from hydrosheet.core.working import SILENT, caution, listener, step
+from hydrosheet.core.working import caution, heeded, step
+
+PIPE_COLUMNS = ResultColumns(
+    {"id": None, "flow": FLOW, "velocity": VELOCITY, "headloss": LENGTH, "gradient": SLOPE}
+)
+NODE_COLUMNS = ResultColumns({"id": None, "head": LENGTH, "pressure head": LENGTH, "demand": FLOW})
+DEVICE_COLUMNS = ResultColumns(
+    {
+        "id": None,
+        "flow": FLOW,
+        "velocity": VELOCITY,
+        "headloss": LENGTH,
+        "water power": POWER,
+        "status": None,
+        "remark": None,
+    }
+)
 
 
-def pipe_report(network: Network, flow: Real, headloss: Real) -> Report:
-    fields = [
-        Field("id", network.pipe_rows["id"]),
-        Field("flow", flow, FLOW),
-        Field("velocity", flow / (pi / 4 * network.pipes.diameter**2), VELOCITY),
-        Field("headloss", headloss, LENGTH),
-        Field("gradient", headloss / network.pipes.length, SLOPE),
-    ]
-    return Report(fields, beside=network.pipe_rows)
+def pipe_report(network: Network, flow: Floats, headloss: Floats) -> Report:
+    values = {
+        "id": network.pipe_rows["id"],
+        "flow": flow,
+        "velocity": flow / (pi / 4 * network.pipes.diameter**2),
+        "headloss": headloss,
+        "gradient": headloss / network.pipes.length,
+    }
+    return PIPE_COLUMNS.report(values, beside=network.pipe_rows)
 
 
 def _pipes(answer: Answer) -> Report:
@@ -44,33 +62,48 @@ def _pipes(answer: Answer) -> Report:
 
 
 def _nodes(answer: Answer) -> Report:
-    fields = [
-        Field("id", answer.network.node_ids),
-        Field("head", answer.head, LENGTH),
-        Field("pressure head", answer.pressure_head, LENGTH),
-        Field("demand", answer.demand, FLOW),
-    ]
-    return Report(fields, beside=answer.network.node_rows)
+    values = {
+        "id": answer.network.node_ids,
+        "head": answer.head,
+        "pressure head": answer.pressure_head,
+        "demand": np.where(answer.starved, nan, answer.demand),
+    }
+    return NODE_COLUMNS.report(values, beside=answer.network.node_rows)
+
+
+def every_device(answer: Answer) -> Report:
+    """A row for each device, whether a table lists it or not. A pump's headloss is negative."""
+    network, solution, first = answer.network, answer.solution, len(answer.network.pipe_rows)
+    within = solution.starved[network.start[first:]] & (solution.status[first:] != CLOSED)
+    flow, loss = np.where(within, nan, solution.flow[first:]), solution.loss[first:]
+    loss = np.where(within | (solution.starved[network.end[first:]] & (loss != 0)), nan, loss)
+    area = np.array([pi / 4 * device.given("diameter") ** 2 or nan for device in network.devices])
+    pumps = np.array([device.type == "pump" for device in network.devices], dtype=bool)
+    values = {
+        "id": [device.id for device in network.devices],
+        "flow": flow,
+        "velocity": flow / area,
+        "headloss": loss,
+        "water power": np.where(pumps, -SPECIFIC_WEIGHT * flow * loss, nan),
+        "status": [STATUS_NAMES[status] for status in solution.status[first:]],
+        "remark": answer.device_remarks(),
+    }
+    return DEVICE_COLUMNS.report(values)
+
+
+def beside_devices(network: Network, report: Report) -> Report:
+    """A report on every device, spaced like their table. A curve's further rows stay blank."""
+    rows, listed = network.device_rows, [d.row for d in network.devices if d.rows]
+    if rows is not None:
+        rows = rows.only(np.isin(np.arange(len(rows)), listed))
+    return Report([f._replace(values=f.values[: len(listed)]) for f in report.fields], beside=rows)
 
 
 def _devices(answer: Answer) -> Report:
-    """The further rows of a curve stay blank. A pump's headloss is negative."""
-    network, solution = answer.network, answer.solution
-    count = len(network.device_rows or ())
-    rows: list[tuple[Any, ...]] = [("", nan, nan, nan, nan, "", "")] * count
-    pairs = zip(network.devices, answer.device_remarks(), strict=True)
-    for link, (device, remark) in enumerate(pairs, len(network.pipe_rows)):
-        flow, loss = solution.flow[link], solution.loss[link]
-        area = pi / 4 * device.given("diameter") ** 2
-        power = -SPECIFIC_WEIGHT * flow * loss if device.type == "pump" else nan
-        status = STATUS_NAMES[solution.status[link]]
-        rows[device.row] = (device.id, flow, flow / (area or nan), loss, power, status, remark)
-    numbers = {"flow": FLOW, "velocity": VELOCITY, "headloss": LENGTH, "water power": POWER}
-    fields = fields_of(rows, {"id": None, **numbers, "status": None, "remark": None})
-    return Report(fields, beside=network.device_rows)
+    return beside_devices(answer.network, every_device(answer))
 
 
-def extreme(values: Real, names: list[str], lowest: bool = False) -> tuple[float, str]:
+def extreme(values: Floats, names: list[str], lowest: bool = False) -> tuple[float, str]:
     """The highest or lowest value that is not NaN, and the name that goes with it."""
     if np.isnan(values).all():
         return nan, ""
@@ -111,7 +144,7 @@ REPORTS = {"pipes": _pipes, "nodes": _nodes, "devices": _devices, "summary": _su
 
 def warn(answer: Answer) -> None:
     """Pass on the answer's warnings, if anyone is listening."""
-    if listener.get() is not SILENT:
+    if heeded():
         for warning in answer.warnings():
             caution(True, warning)
 
@@ -128,6 +161,7 @@ def hardy_cross(
     output: Annotated[str, Choice(tuple(REPORTS), "Table to return")] = "pipes",
     viscosity: Viscosity = WATER_VISCOSITY,
     devices: Devices = None,
+    friction: FrictionName = "colebrook",
 ) -> Annotated[Report, TableResult("Flows and losses, heads, or a summary", dimensional=True)]:
     """Flows and heads in a looped or branched network, with no loops or starting flows to give.
 
@@ -136,7 +170,8 @@ def hardy_cross(
     and gradient are negative where the water runs from `to` to `from`. With no fixed head the
     demands must balance, and heads count from the first node as 0.
     """
-    answer = solve(build_network(pipes, nodes, viscosity, devices))
+    network = build_network(pipes, nodes, float(viscosity), devices, FRICTIONS[friction])
+    answer = solve(network, psv_yields=True)
     answer.require_supplied()
     step("iterations", answer.solution.iterations)
     step("largest flow imbalance", answer.solution.flow_error, FLOW)

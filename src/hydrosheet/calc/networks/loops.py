@@ -8,7 +8,7 @@ import numpy as np
 
 from hydrosheet.calc.common.columns import spellings
 from hydrosheet.calc.networks.model import Network
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Floats, Indices
 from hydrosheet.core.errors import DomainError, InputError
 from hydrosheet.core.kinds import Column, Table, Text
 from hydrosheet.core.tables import Rows
@@ -37,8 +37,8 @@ class Loop(NamedTuple):
     """A closed ring, or a path between two fixed heads that lie `fall` apart."""
 
     name: str
-    pipes: Real
-    signs: Real  # 1 where a pipe points along the loop, and -1 where against
+    pipes: Indices
+    signs: Floats  # 1 where a pipe points along the loop, and -1 where against
     fall: float
 
 

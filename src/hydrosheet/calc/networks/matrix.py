@@ -1,9 +1,16 @@
 """The linear step of the global gradient method: the heads at which the flows balance."""
 
+from typing import Protocol
+
 import numpy as np
 
 from hydrosheet.calc.networks.model import Network
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Flags, Floats, Indices
+
+
+class _Factors(Protocol):
+    def update(self, matrix: object, /, upper: bool) -> None: ...
+    def solve(self, known: Floats, /) -> Floats: ...
 
 
 class HeadMatrix:
@@ -16,20 +23,41 @@ class HeadMatrix:
     def __init__(self, network: Network) -> None:
         from scipy.sparse import csc_matrix
 
-        self._start, self._end = network.start, network.end
+        self._start, self._end = start, end = network.start, network.end
         self._size = size = len(network.head)
-        low, high = np.minimum(self._start, self._end), np.maximum(self._start, self._end)
+        count = len(start)
+        ends = np.column_stack([start, end]).ravel()
+        signs = np.tile([-1.0, 1.0], count)
+        self._arriving = csc_matrix((signs, ends, 2 * np.arange(count + 1)), (size, count))
+        self._rising = self._arriving.T
+
+        low, high = np.minimum(start, end), np.maximum(start, end)
         cells = np.concatenate([high * size + low, np.arange(size) * (size + 1)])
         cells, slots = np.unique(cells, return_inverse=True)
-        self._link_slots, self._diagonal = slots[: len(low)], slots[len(low) :]
-        columns = np.searchsorted(cells, np.arange(size + 1) * size)
+        self._diagonal = diagonal = slots[count:]
+        columns = np.append(0, diagonal + 1)  # the diagonal ends each column of the upper half
         self._upper = csc_matrix((np.ones(len(cells)), cells % size, columns), (size, size))
-        self._factors: Real = None
+        # Each link adds to three cells: the diagonal at both its ends, and the one between them.
+        touched = np.column_stack([diagonal[start], diagonal[end], slots[:count]]).ravel()
+        self._assembly = csc_matrix(
+            (np.zeros(3 * count), touched, 3 * np.arange(count + 1)), (len(cells), count)
+        )
+        self._factors: _Factors | None = None
 
-    def arrange(self, known: Real, valves: Real, held: Real) -> None:
+    def inflow(self, flow: Floats) -> Floats:
+        """What the links bring to each node, less what they take from it."""
+        return self._arriving @ flow
+
+    def rise(self, head: Floats) -> Floats:
+        """The head at the end of each link, less that at its start."""
+        return self._rising @ head
+
+    def arrange(self, known: Flags, valves: Indices, held: Indices) -> None:
         """Say whose heads are known. Each of `valves` passes what balances its node in `held`."""
-        self._free = ~known
-        self._inner = self._free[self._start] & self._free[self._end]
+        self._free = free = 1.0 - known
+        self._known_cells = self._diagonal[known]
+        at_start, at_end = free[self._start], free[self._end]
+        self._assembly.data = np.column_stack([at_start, at_end, -at_start * at_end]).ravel()
         self._valves, self._held = valves, held
         if valves.size:
             # The links that join a held node to the rest, once for each such end.
@@ -40,15 +68,12 @@ class HeadMatrix:
             far = np.concatenate([self._end, self._start])
             self._rim = near[ends], far[ends], ends % len(self._start)
 
-    def factorise(self, conductance: Real) -> None:
+    def factorise(self, conductance: Floats) -> None:
         import qdldl
 
-        size, self._conductance = self._size, conductance
-        total = np.bincount(self._start, conductance, size)
-        total += np.bincount(self._end, conductance, size)
-        values = np.bincount(self._link_slots, -conductance * self._inner, self._upper.nnz)
-        values[self._diagonal] = np.where(self._free, total, 1.0)
-        self._upper.data = values
+        self._conductance = conductance
+        self._upper.data = self._assembly @ conductance
+        self._upper.data[self._known_cells] = 1.0
         if self._factors is None:
             self._factors = qdldl.Solver(self._upper, upper=True)
         else:
@@ -58,7 +83,7 @@ class HeadMatrix:
                 np.array([self._left_over(self._through(one)) for one in np.eye(len(self._held))]).T
             )
 
-    def respond(self, surplus: Real) -> tuple[Real, Real]:
+    def respond(self, surplus: Floats) -> tuple[Floats, Floats]:
         """The changes of head, and of flow in the holding valves, that carry off a surplus.
 
         The valves make the equations unsymmetric. They are few, so they are solved for first
@@ -68,22 +93,28 @@ class HeadMatrix:
         if self._valves.size:
             passed = -self._coupling @ self._left_over(surplus)
             surplus = surplus + self._through(passed)
-        return self._factors.solve(surplus * self._free), passed
+        return self._solve(surplus), passed
 
-    def across(self, link: int) -> Real:
+    def across(self, link: int) -> Floats:
         """Each head's rise if a unit of flow enters at a link's start and leaves at its end."""
         surplus = np.zeros(self._size)
         surplus[self._start[link]], surplus[self._end[link]] = 1.0, -1.0
         return self.respond(surplus)[0]
 
-    def _through(self, flows: Real) -> Real:
-        """The surplus at each node that flows in the holding valves make."""
-        arriving = np.bincount(self._end[self._valves], flows, self._size)
-        return arriving - np.bincount(self._start[self._valves], flows, self._size)
+    def _solve(self, surplus: Floats) -> Floats:
+        assert self._factors is not None
+        return self._factors.solve(surplus * self._free)
 
-    def _left_over(self, surplus: Real) -> Real:
+    def _through(self, flows: Floats) -> Floats:
+        """The surplus at each node that flows in the holding valves make."""
+        surplus = np.zeros(self._size)
+        np.add.at(surplus, self._end[self._valves], flows)
+        np.subtract.at(surplus, self._start[self._valves], flows)
+        return surplus
+
+    def _left_over(self, surplus: Floats) -> Floats:
         """How much of a surplus ends up at each held node."""
-        rise = self._factors.solve(surplus * self._free)
+        rise = self._solve(surplus)
         near, far, links = self._rim
         arriving = np.bincount(near, self._conductance[links] * rise[far], len(self._held))
         return surplus[self._held] + arriving

@@ -69,7 +69,7 @@ def network_profile(
     Between nodes that are not neighbours it takes the shortest route, so the two ends may be
     enough. With `states`, as for NETWORK_CHECK, there is a head and a pressure head for each.
     """
-    network = build_network(pipes, nodes, viscosity, devices)
+    network = build_network(pipes, nodes, float(viscosity), devices)
     index = node_index(network.node_rows)
     stops = [find_node(index, name, "path") for text in path for name in split_names(text, index)]
     if not 2 <= len(stops) <= MOST_STOPS:

@@ -1,7 +1,7 @@
 """The search for cheap stock diameters.
 
 A design is an index into the stock for each pipe. From the largest sizes, pipes step down in
-order of saving for the pressure spent. The best design is then upset and mended, again and again.
+order of saving for the pressure spent. The best design is then upset and repaired, again and again.
 Linear forecasts choose the moves, but a design counts only once it has been solved in full.
 """
 
@@ -15,7 +15,7 @@ import numpy as np
 from hydrosheet.calc.networks.answer import Answer
 from hydrosheet.calc.networks.solver import Solver
 from hydrosheet.calc.networks.states import State
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Flags, Floats, Indices
 from hydrosheet.core.errors import DomainError
 
 # The search stops by work done, not by the clock, so one network always gives one design.
@@ -28,9 +28,9 @@ _DRIFT = 1.03  # a design this much dearer than the best may still be built on
 class Trial(NamedTuple):
     """`margins` are in m, and below 0 where a limit is broken: for each state, nodes then pipes."""
 
-    design: Real
+    design: Indices
     cost: float
-    margins: Real
+    margins: Floats
     answers: Sequence[Answer]
 
     @property
@@ -39,17 +39,19 @@ class Trial(NamedTuple):
 
 
 class Search:
-    def __init__(self, states: Sequence[State], stock: Real, rates: Real, free: Real) -> None:
+    def __init__(
+        self, states: Sequence[State], stock: Floats, rates: Floats, free: Indices
+    ) -> None:
         """`stock` rises, and `rates` are its prices. Only the `free` pipes are sized."""
         self._states, self._stock, self._free = states, stock, free
         self._pipes = states[0].network.pipes
         self._costs = np.outer(self._pipes.length[free], rates)
         self._solvers = [Solver(state.network) for state in states]
-        self._solved: Real = None  # the design that the solvers hold
+        self._solved: Indices | None = None  # the design that the solvers hold
         self._work = 0.0
         self._descents: dict[bytes, Trial] = {}
 
-    def diameters(self, design: Real) -> Real:
+    def diameters(self, design: Indices) -> Floats:
         diameters = self._pipes.diameter.copy()
         diameters[self._free] = self._stock[design]
         return diameters
@@ -70,17 +72,17 @@ class Search:
                 wanted = chance.choice((0, *(design[pipe] + k for k in (-1, -1, 1, 2, 4))))
                 design[pipe], locked[pipe] = np.clip(wanted, 0, len(self._stock) - 1), True
             try:
-                mended = self._mend(self._try(design), locked, 2 * best.cost)
-                if mended.shortfall:
+                repaired = self._repair(self._try(design), locked, 2 * best.cost)
+                if repaired.shortfall:
                     continue
-                trial = self._descend(self._descend(mended, locked), nothing)
+                trial = self._descend(self._descend(repaired, locked), nothing)
             except DomainError:  # an upset design need have no steady state
                 continue
             best = trial if trial.cost < best.cost else best
             current = trial if trial.cost <= _DRIFT * best.cost else current
         return best
 
-    def _try(self, design: Real) -> Trial:
+    def _try(self, design: Indices) -> Trial:
         diameters, answers, margins = self.diameters(design), [], []
         self._solved = None
         for state, solver in zip(self._states, self._solvers, strict=True):
@@ -96,13 +98,13 @@ class Search:
         cost = self._costs[np.arange(len(design)), design].sum()
         return Trial(design, float(cost), np.concatenate(margins), answers)
 
-    def _use(self, state: State, flow: Real, loss: Real, diameter: Real) -> Real:
+    def _use(self, state: State, flow: Floats, loss: Floats, diameter: Floats) -> Floats:
         """The share of its velocity or gradient limit that each pipe takes; it goes with flow."""
         speed = np.abs(flow) / (pi / 4 * diameter**2) / state.max_velocity
         slope = np.sqrt(np.abs(loss) / self._pipes.length / state.max_gradient)
         return np.nan_to_num(np.fmax(speed, slope))
 
-    def _forecast(self, trial: Trial, design: Real) -> Real:
+    def _forecast(self, trial: Trial, design: Indices) -> Floats:
         """Row k: the change in each margin if only pipe k took its size in `design`."""
         if self._solved is not trial.design:
             self._try(trial.design)
@@ -118,7 +120,9 @@ class Search:
             stiffness[free] = sinking[rows, start[free]] - sinking[rows, end[free]]
             kept[free] -= slowing[rows, free]
             flow, loss = answer.solution.flow[:count], answer.solution.loss[:count]
-            laws = network.pipes._replace(diameter=diameters).laws(network.viscosity)
+            laws = network.pipes._replace(diameter=diameters).laws(
+                network.viscosity, network.laws.friction
+            )
             extra = np.zeros(count)
             for _ in range(4):  # Newton's method on the one pipe, with the rest held linear
                 new_loss, gradient = laws.at(flow + extra * kept)
@@ -133,11 +137,11 @@ class Search:
             self._work += 0.5 + len(free) * (1 / 60 + count / 20_000)
         return np.nan_to_num(np.hstack(changes))
 
-    def _price_of(self, trial: Trial, design: Real) -> Real:
+    def _price_of(self, trial: Trial, design: Indices) -> Floats:
         pipes = np.arange(len(design))
         return self._costs[pipes, design] - self._costs[pipes, trial.design]
 
-    def _descend(self, trial: Trial, locked: Real) -> Trial:
+    def _descend(self, trial: Trial, locked: Flags) -> Trial:
         """Step pipes down until none can go."""
         key = trial.design.tobytes() + locked.tobytes()
         if key in self._descents:
@@ -166,15 +170,15 @@ class Search:
             else:
                 locked[order[0]] = True
 
-    def _mend(self, trial: Trial, locked: Real, dearest: float) -> Trial:
-        """Step up the pipe that cures most for its price, until the limits are met."""
+    def _repair(self, trial: Trial, locked: Flags, dearest: float) -> Trial:
+        """Step up the pipe that gains most for its price, until the limits are met."""
         while trial.shortfall and trial.cost < dearest and self._work < 2 * _WORK:
             larger = np.minimum(trial.design + 1, len(self._stock) - 1)
             left = -(trial.margins + self._forecast(trial, larger)).clip(max=0).sum(axis=1)
-            cure = np.where(locked | (larger == trial.design), 0, trial.shortfall - left)
-            if cure.max() <= 0.01 * trial.shortfall:
+            gain = np.where(locked | (larger == trial.design), 0, trial.shortfall - left)
+            if gain.max() <= 0.01 * trial.shortfall:
                 break
             design = trial.design.copy()
-            design[np.argmax(cure / np.maximum(self._price_of(trial, larger), 1e-9))] += 1
+            design[np.argmax(gain / np.maximum(self._price_of(trial, larger), 1e-9))] += 1
             trial = self._try(design)
         return trial

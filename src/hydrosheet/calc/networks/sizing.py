@@ -7,7 +7,6 @@ from typing import Annotated
 import numpy as np
 
 from hydrosheet.calc.common.arguments import WATER_VISCOSITY, Viscosity
-from hydrosheet.calc.common.columns import refuse_near_misses
 from hydrosheet.calc.networks import tables
 from hydrosheet.calc.networks.cost import EXAMPLE_PRICES, PRICES, prices_per_metre
 from hydrosheet.calc.networks.model import build_network
@@ -16,7 +15,7 @@ from hydrosheet.calc.networks.states import OptionalStates, State, read_states, 
 from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Column, Number, Table, TableResult
+from hydrosheet.core.kinds import Number, Table, TableResult
 from hydrosheet.core.quantities import DIAMETER, NUMBER, VELOCITY
 from hydrosheet.core.tables import Field, Report, Rows
 from hydrosheet.core.text import listing, quote
@@ -24,10 +23,10 @@ from hydrosheet.core.working import step
 
 MOST_SIZED = 2000  # links times states
 
-_KEEP = Column("keep", tables.yes_or_no("Leave its diameter as it is"), aliases=("existing",))
 _PIPES = Table(
-    (*tables.PIPES.columns, _KEEP),
+    (*tables.PIPES.columns, tables.KEEP),
     'Pipes, as for HARDY_CROSS. Only one with "yes" in a keep column needs a diameter',
+    others=tables.PIPES.others,
 )
 
 
@@ -59,26 +58,25 @@ def network_diameters(
     nodes: tables.Nodes,
     prices: Annotated[Rows, PRICES],
     pressure_head: Annotated[
-        Real, replace(tables.level("Least pressure head at any junction"), least=0)
+        Real, replace(tables.level("Minimum pressure head at any junction"), least=0)
     ],
     max_velocity: Annotated[
-        Real, Number(VELOCITY, "Highest velocity; by default no limit", least=0, most=100)
+        Real, Number(VELOCITY, "Maximum velocity; by default no limit", least=0, most=100)
     ] = 0.0,
     viscosity: Viscosity = WATER_VISCOSITY,
     devices: tables.Devices = None,
     states: OptionalStates = None,
 ) -> Annotated[Report, TableResult("A stock diameter for each pipe", dimensional=True)]:
-    """Stock diameters that meet a least pressure head and a highest velocity, at low cost.
+    """Stock diameters that meet a minimum pressure head and a maximum velocity, at low cost.
 
     The design always meets the limits, but a cheaper one may exist. With no prices, cost goes
-    with D^1.5. With `states`, as for NETWORK_CHECK, it meets each one's least pressure head and
-    highest velocity and gradient. The cheapest loop is nearly a tree, so add a state with a pipe
+    with D^1.5. With `states`, as for NETWORK_CHECK, it meets each one's minimum pressure head and
+    maximum velocity and gradient. The cheapest loop is nearly a tree, so add a state with a pipe
     closed where a loop must really carry water.
     """
-    refuse_near_misses(pipes, _PIPES, {"keep": ("fixed",)})
     rates, order = prices_per_metre(prices), np.argsort(prices["diameter"])
     priced = not np.isnan(rates).all()
-    tables.refuse_rows(prices, priced & np.isnan(rates), "price is blank", InputError)
+    prices.require(priced & np.isnan(rates), "price")
     stock = prices["diameter"][order]
     rates = rates[order] if priced else stock**1.5
     # A size that costs as much as a larger one would stop the pipes from stepping down past it.
@@ -88,9 +86,9 @@ def network_diameters(
     free = (np.array(pipes["keep"], object) != "yes") & ~(pipes["resistance"] > 0)
     columns = pipes.columns | {"diameter": np.where(free, stock[-1], pipes["diameter"])}
     sized = replace(pipes, columns=columns, given=pipes.given | {"diameter"})
-    network = build_network(sized, nodes, viscosity, devices)
+    network = build_network(sized, nodes, float(viscosity), devices)
     require_source(network)
-    loads = read_states(network, states, pressure_head, max_velocity)
+    loads = read_states(network, states, float(pressure_head), float(max_velocity))
     if not free.any():
         raise InputError("there is no pipe to size: each is kept, or has a resistance")
     if len(network.start) * len(loads) > MOST_SIZED:

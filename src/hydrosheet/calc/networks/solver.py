@@ -6,169 +6,233 @@ statuses at a time, and the statuses are then corrected until none needs to chan
 
 from dataclasses import dataclass
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
+from hydrosheet.calc.networks.laws import Laws
 from hydrosheet.calc.networks.matrix import HeadMatrix
-from hydrosheet.calc.networks.model import FCV, Network
+from hydrosheet.calc.networks.model import FCV, PSV, Network
 from hydrosheet.calc.networks.statuses import (
     ACTIVE,
     CLOSED,
     FLOW_MARGIN,
     OPEN,
     Layout,
+    Statuses,
     first_statuses,
     float_zones,
     idle_pumps,
     lay_out,
     next_statuses,
+    statuses_after,
 )
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Flags, Floats
 from hydrosheet.core.errors import DomainError
 from hydrosheet.core.text import listing
 
 _MOST_ITERATIONS = 100  # for one set of statuses
 _MOST_ROUNDS = 200  # sets of statuses
-# Errors are measured against the spread of the heads and the largest flow. The aim is full
-# precision; rounding can keep a network with extreme contrasts from it, but never past `_ENOUGH`.
-_AIM = 1e-11
-_ENOUGH = 1e-8
+_KEPT_LAYOUTS = 16
 _CONTRAST = 1e-13  # the least gradient, over the greatest, that the factorisation can carry
+
+
+class Accuracy(NamedTuple):
+    """Errors over the spread of the heads, and over the largest flow.
+
+    Rounding can keep a network with extreme contrasts from the `aim`, but never past `enough`.
+    """
+
+    aim: float
+    enough: float
+
+
+FULL = Accuracy(1e-11, 1e-8)
+QUICK = Accuracy(1e-5, 1e-7)  # for the thousands of solves of a run or a search
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    flow: Real
-    loss: Real  # by each open link's own law; across an active valve; 0 if closed
-    head: Real
-    status: Real
-    starved: Real  # nodes of zones whose demand cannot be met; their heads and flows mean nothing
+    flow: Floats
+    loss: Floats  # by each open link's own law; across an active valve; 0 if closed
+    head: Floats
+    status: Statuses
+    starved: Flags  # nodes of zones whose demand cannot be met; their heads and flows mean nothing
+    cut_off: Flags  # nodes that no link, open or closed, joins to a source
     iterations: int
     head_error: float  # the worst breach of the loop law, on any link
     flow_error: float  # the worst breach of continuity, at any junction
 
 
-class Solver:
-    """Solves a network, and then variants of it with the same links, each from the last answer."""
+class _Equations(NamedTuple):
+    """What one set of statuses makes of the network. The weights are 1 or 0."""
 
-    def __init__(self, network: Network) -> None:
-        _require_connected(network)
+    layout: Layout
+    known: Flags  # nodes whose head is given
+    is_open: Floats
+    essential: Floats  # links that set the smallest gradient that the matrix can carry
+    balancing: Floats  # nodes at which the flows must balance
+
+
+class Solver:
+    """Solves a network, and then variants of it with the same links, each from the last answer.
+
+    A PSV that cannot both hold its setting and pass the demand beyond it leaves that demand
+    unmet; or, with `psv_yields`, it opens.
+    """
+
+    def __init__(self, network: Network, accuracy: Accuracy = FULL, psv_yields: bool = False):
+        self._cut_off = network.unreached(np.ones(len(network.start), dtype=bool))
+        if self._cut_off.any() and not network.has_source:
+            nodes = network.nodes_named(self._cut_off)
+            raise DomainError(f"{nodes}: cut off, with no pipe to node {network.node_ids[0]}")
         self.matrix = HeadMatrix(network)
+        self.conductance = np.zeros(0)  # dQ/dh of each link, at the last factorisation
+        self._accuracy, self._psv_yields = accuracy, psv_yields
         self._sources = network.fixed.copy()
         self._sources[0] |= not network.has_source
-        self._layout: Layout | None = None
-        self._flow = network.duty.copy()
-        self._head = np.zeros(len(network.head))
-        self._fresh = True  # there are no flows to start from yet
-        self.conductance: Real = None  # dQ/dh of each link, at the last factorisation
+        self._kept: dict[bytes, _Equations] = {}
+        self._arranged: _Equations | None = None
+        self._last: tuple[Network, Solution] | None = None
+        self._iterations = 0
 
     def solve(self, network: Network) -> Solution:
         """Never returns an answer that breaks either law, or has a valve in the wrong status."""
         if not network.has_source:
             _require_balanced(network)
-        # Heads are counted from the highest source, so that small losses keep their digits.
-        datum = np.nanmax(network.head) if network.has_source else 0.0
-        if self._layout is None:
-            status = first_statuses(network)
-            self._enter(network, status, status)
         self._iterations = 0
-        tried, chance, stopped = set(), Random(0), list[int]()
+        last, self._last = self._last, None
+        solution = None
+        if last:
+            status = statuses_after(network, last[0], last[1].status, last[1].flow)
+            try:
+                solution = self._settle(network, status, last[1])
+            except DomainError:  # the last answer may have been a bad start
+                solution = None
+        solution = solution or self._settle(network, first_statuses(network), None)
+        self._last = network, solution
+        return solution
+
+    def _settle(self, network: Network, wanted: Statuses, start: Solution | None) -> Solution:
+        """Balance the network and correct its statuses, until they agree."""
+        tried, chance, accuracy, status = set(), None, self._accuracy, wanted
+        stopped, yielded = list[int](), list[int]()
         for _ in range(_MOST_ROUNDS):
-            assert self._layout is not None
-            status = self._layout.status
+            equations = self._equations(network, wanted, status)
+            status = equations.layout.status
             with np.errstate(all="ignore"):
-                solution, balanced = self._balance(network, self._layout, datum)
-                wanted = next_statuses(network, self._layout, solution.flow, solution.head)
-            wanted[stopped] = CLOSED
-            if (wanted == status).all():  # an idle pump's head has opened every valve that it can
+                solution, balanced = self._balance(network, equations, start, accuracy)
+                wanted = next_statuses(network, status, solution.flow, solution.head, solution.loss)
+            _overrule(wanted, stopped, yielded)
+            if np.array_equal(wanted, status):
+                # By now an idle pump's head has opened every valve that it can.
                 stopped += idle_pumps(network, status, solution.flow)
-                wanted[stopped] = CLOSED
+                yielded += _overdrawn(network, solution) if self._psv_yields else []
+                _overrule(wanted, stopped, yielded)
             changing = np.flatnonzero(wanted != status)
             if not changing.size:
                 if balanced:
                     return solution
-                break
+                raise DomainError(
+                    "the network does not converge: check the sizes and units of its data"
+                )
             if status.tobytes() in tried:  # changing all at once goes round in a circle
+                chance, accuracy = chance or Random(0), FULL
                 others = np.delete(changing, chance.randrange(len(changing)))
                 wanted[others] = status[others]
             tried.add(status.tobytes())
-            self._enter(network, wanted, status)
-        self._layout = None
-        if changing.size:
-            names = listing(network.link_ids[link] for link in changing)
-            raise DomainError(f"the network has no steady state: {names} cannot settle")
-        raise DomainError("the network does not converge: check the sizes and units of its data")
+        names = listing(network.link_ids[link] for link in changing)
+        raise DomainError(f"the network has no steady state: {names} cannot settle")
 
-    def _enter(self, network: Network, status: Real, before: Real) -> None:
-        self._layout = layout = lay_out(network, self._sources, status, before)
-        known = self._sources.copy()
-        known[layout.held] = known[layout.pins] = True
-        self._known = known
-        self._essential = _essential(network, layout.status == OPEN, known)
-        self.matrix.arrange(known, layout.valves, layout.held)
-        # The flows of a wrong set of statuses can be wild, so a new set starts afresh.
-        self._fresh = True
-        self._flow = np.where(layout.status == OPEN, network.duty, 0.0)
-        metered = (layout.status == ACTIVE) & (network.valve == FCV)
-        self._flow[metered] = network.setting[metered]
-        self._head[:] = 0.0
+    def _equations(self, network: Network, status: Statuses, before: Statuses) -> _Equations:
+        equations = self._kept.get(status.tobytes())
+        if equations is None:
+            layout = lay_out(network, self._sources, status, before, self._cut_off.any())
+            known = self._sources.copy()
+            known[layout.held] = known[layout.pins] = True
+            is_open, balancing = layout.status == OPEN, ~known
+            balancing[layout.held] = True
+            weights = is_open, _essential(network, is_open, known), balancing
+            equations = _Equations(layout, known, *(each.astype(float) for each in weights))
+            if len(self._kept) >= _KEPT_LAYOUTS:
+                del self._kept[next(iter(self._kept))]
+            self._kept[layout.status.tobytes()] = equations
+        if equations is not self._arranged:
+            self.matrix.arrange(equations.known, equations.layout.valves, equations.layout.held)
+            self._arranged = equations
+        return equations
 
-    def _balance(self, network: Network, layout: Layout, datum: float) -> tuple[Solution, bool]:
+    def _balance(
+        self, network: Network, equations: _Equations, start: Solution | None, accuracy: Accuracy
+    ) -> tuple[Solution, bool]:
         """Newton's method for one set of statuses, and whether it converged."""
-        laws, start, end = network.laws, network.start, network.end
-        flow, head, is_open = self._flow, self._head.copy(), layout.status == OPEN
-        head[network.fixed] = network.head[network.fixed] - datum
+        laws, matrix, (layout, _, is_open, essential, balancing) = (
+            network.laws,
+            self.matrix,
+            equations,
+        )
+        # Heads are counted from the highest source, so that small losses keep their digits.
+        datum = network.head[network.fixed].max() if network.has_source else 0.0
+        head = np.where(network.fixed, network.head - datum, 0.0)
         head[layout.held] = network.setting[layout.valves] - datum
-        balancing = ~self._known
-        balancing[layout.held] = True
+        flow, unstarted = _first_flows(network, layout.status, start)
         loss, gradient = laws.at(flow)
+        if guessing := unstarted.any():
+            gradient = np.where(unstarted, laws.linear, gradient)
+        excess = (-matrix.rise(head) - loss) * is_open
+        surplus = matrix.inflow(flow) - network.demand
         good = 0
         for _ in range(_MOST_ITERATIONS):
-            # 1. How far each law is from holding
-            excess = (head[start] - head[end] - loss) * is_open
-            surplus = network.inflow(flow) - network.demand
-            head_error = np.abs(excess).max()
-            flow_error = np.abs(surplus * balancing).max()
-            heads, flows = np.abs(head).max() + 1e-6, np.abs(flow).max() + 1e-9
-            near = head_error <= _ENOUGH * min(heads, 1e3) and flow_error <= _ENOUGH * flows
-            if near and not self._fresh:
-                good += 1
-                allowed = 2e-15 * heads + _AIM * np.minimum(heads, gradient * flows)
-                if good > 12 or ((np.abs(excess) <= allowed).all() and flow_error <= _AIM * flows):
-                    break
-            else:
-                good = 0
-            if not np.isfinite(head_error + flow_error):
-                break
-            # 2. Each law as a straight line
-            fresh, self._fresh = self._fresh, False
-            if fresh:
-                gradient = np.where(network.duty > 0, gradient, laws.linear())
-            least = _CONTRAST * np.max(gradient, where=self._essential, initial=1e-9)
-            self.conductance = is_open / np.maximum(gradient, least)
-            # 3. The heads at which those lines balance every junction
-            self.matrix.factorise(self.conductance)
-            rise, passed = self.matrix.respond(surplus + network.inflow(self.conductance * excess))
+            # 1. Each law as a straight line
+            least = _CONTRAST * max((gradient * essential).max(), 1e-9)
+            self.conductance = conductance = is_open / np.maximum(gradient, least)
+            # 2. The heads at which those lines balance every junction
+            matrix.factorise(conductance)
+            rise, passed = matrix.respond(surplus + matrix.inflow(conductance * excess))
             head += rise
-            # 4. The flows at those heads
-            change = self.conductance * (excess + rise[start] - rise[end])
+            # 3. The flows at those heads
+            change = conductance * (excess - matrix.rise(rise))
             change[layout.valves] = passed
-            drop = None if fresh or good else (head[start] - head[end]) * is_open
-            flow, loss, gradient = _advance(network, flow, change, loss, drop, is_open)
+            drop = -matrix.rise(head)
+            if guessing or good:
+                flow = flow + change
+                loss, gradient = laws.at(flow)
+                excess = (drop - loss) * is_open
+            else:
+                flow, loss, gradient, excess = _advance(laws, flow, change, loss, drop, is_open)
+            guessing = False
             self._iterations += 1
-        self._flow, self._head = flow, head
+            # 4. How far each law is from holding
+            surplus = matrix.inflow(flow) - network.demand
+            breach = np.abs(excess)
+            head_error, flow_error = breach.max(), np.abs(surplus * balancing).max()
+            heads, flows = np.abs(head).max() + 1e-6, np.abs(flow).max() + 1e-9
+            if not np.isfinite(head_error + flow_error):
+                good = 0
+                break
+            near = head_error <= accuracy.enough * min(heads, 1e3)
+            good = good + 1 if near and flow_error <= accuracy.enough * flows else 0
+            if good:
+                allowed = 2e-15 * heads + accuracy.aim * np.minimum(heads, gradient * flows)
+                if good > 12 or ((breach <= allowed).all() and flow_error <= accuracy.aim * flows):
+                    break
 
-        stranded = np.where(np.abs(surplus[layout.pins]) > FLOW_MARGIN, surplus[layout.pins], 0.0)
+        starved = np.zeros(len(head), dtype=bool)
         if layout.pins.size:
+            lack = surplus[layout.pins]
+            stranded = np.where(np.abs(lack) > FLOW_MARGIN, lack, 0.0)
             head = float_zones(network, layout, head, stranded)
-        flow = np.where(np.abs(flow) > 1e-14 * flows, flow, 0.0)
-        across = np.where(layout.status == CLOSED, 0.0, head[start] - head[end])
+            drop = -matrix.rise(head)
+            starved = (layout.zone >= 0) & (stranded[layout.zone] != 0)
+        still = np.abs(flow) <= 1e-14 * flows
+        loss = np.where(still, laws.at_rest, loss)
         solution = Solution(
-            flow,
-            np.where(is_open, laws.at(flow)[0], across),
+            np.where(still, 0.0, flow),
+            np.where(layout.status == ACTIVE, drop, loss * is_open),
             np.where(network.fixed, network.head, head + datum),
             layout.status,
-            np.isin(layout.zone, np.flatnonzero(stranded)),
+            starved,
+            self._cut_off,
             self._iterations,
             float(head_error),
             float(flow_error),
@@ -176,9 +240,39 @@ class Solver:
         return solution, good > 0
 
 
-def _essential(network: Network, is_open: Real, known: Real) -> Real:
+def _first_flows(
+    network: Network, status: Statuses, start: Solution | None
+) -> tuple[Floats, Flags]:
+    """The flows to start from, and the open links that have none and so no gradient yet.
+
+    The flows of a wrong set of statuses can be wild, so only a settled answer is built on.
+    """
+    flow = network.duty if start is None else np.where(start.flow, start.flow, network.duty)
+    is_open = status == OPEN
+    metered = (status == ACTIVE) & (network.valve == FCV)
+    flow = np.where(metered, network.setting, flow * is_open)
+    return flow, is_open & (flow == 0)
+
+
+def _overrule(wanted: Statuses, stopped: list[int], yielded: list[int]) -> None:
+    for link in stopped:
+        wanted[link] = CLOSED
+    for link in yielded:
+        if wanted[link] == ACTIVE:
+            wanted[link] = OPEN
+
+
+def _overdrawn(network: Network, solution: Solution) -> list[int]:
+    """The PSVs that hold their setting by starving the zone beyond them."""
+    if not solution.starved.any():
+        return []
+    holding = (solution.status == ACTIVE) & (network.valve == PSV)
+    return np.flatnonzero(holding & solution.starved[network.end]).tolist()
+
+
+def _essential(network: Network, is_open: Flags, known: Flags) -> Flags:
     """The open links, less hair-thin ones on which no node depends for its head."""
-    resistance = network.laws.linear()
+    resistance = network.laws.linear
     thin = is_open & (resistance > 1e3 * np.median(resistance))
     if not thin.any():
         return is_open
@@ -188,33 +282,24 @@ def _essential(network: Network, is_open: Real, known: Real) -> Real:
 
 
 def _advance(
-    network: Network, flow: Real, change: Real, loss: Real, drop: Real, is_open: Real
-) -> tuple[Real, Real, Real]:
-    """Take the step, or as much of it as does not overshoot: the new flow, loss and gradient.
+    laws: Laws, flow: Floats, change: Floats, loss: Floats, drop: Floats, is_open: Floats
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Take the step, or as much as does not overshoot: the flow, loss, gradient and spare head.
 
     Along the step, Σ ΔQ (loss − drop) rises from below zero, and is zero at the best point.
     """
-    new_loss, gradient = network.laws.at(flow + change)
-    if drop is None:
-        return flow + change, new_loss, gradient
-    moved = change * is_open
-    near = 0.5 * abs(np.sum(moved * (loss - drop)))
+    near = 0.5 * abs((change * is_open * (loss - drop)).sum())
     low, high, share = 0.0, 1.0, 1.0
     for _ in range(60):
-        slope = np.sum(moved * (new_loss - drop))
+        moved = flow + share * change
+        loss, gradient = laws.at(moved)
+        excess = (drop - loss) * is_open
+        slope = -(change * excess).sum()
         if slope <= near and (share == 1 or slope >= -near):
             break
         low, high = (share, high) if slope < 0 else (low, share)
         share = (low + high) / 2
-        new_loss, gradient = network.laws.at(flow + share * change)
-    return flow + share * change, new_loss, gradient
-
-
-def _require_connected(network: Network) -> None:
-    cut_off = network.unreached(np.ones(len(network.start), dtype=bool))
-    if cut_off.any():
-        source = "a reservoir or tank" if network.has_source else f"node {network.node_ids[0]}"
-        raise DomainError(f"{network.nodes_named(cut_off)}: cut off, with no pipe to {source}")
+    return moved, loss, gradient, excess
 
 
 def _require_balanced(network: Network) -> None:
@@ -222,8 +307,8 @@ def _require_balanced(network: Network) -> None:
     fed = abs(network.demand[network.demand < 0].sum())
     if abs(drawn - fed) > 1e-6 * max(drawn, fed):
         unit = network.node_rows.units["demand"]
-        drawn, fed = (f"{flow / float(unit.size):.8g} {unit.symbol}" for flow in (drawn, fed))
+        shown = [f"{flow / float(unit.size):.8g} {unit.symbol}" for flow in (drawn, fed)]
         raise DomainError(
-            f"the demands are unbalanced: {drawn} is drawn off and {fed} flows in. Make them "
-            "balance (an inflow is a negative demand), or give a reservoir or tank its head"
+            f"the demands are unbalanced: {shown[0]} is drawn off and {shown[1]} flows in. Make "
+            "them balance (an inflow is a negative demand), or give a reservoir or tank its head"
         )

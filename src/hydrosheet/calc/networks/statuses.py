@@ -1,15 +1,17 @@
 """Which links are open, closed or regulating, and which nodes that leaves without a head."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hydrosheet.calc.networks.laws import ConstantPower
 from hydrosheet.calc.networks.model import FCV, PLAIN, PRV, PSV, Network
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Flags, Floats, Indices
 
 OPEN, CLOSED, ACTIVE = range(3)
 STATUS_NAMES = ("open", "closed", "active")
+Statuses: TypeAlias = NDArray[np.int8]
 
 # A link changes status only when it is wrong by more than these, so that rounding cannot flip it.
 HEAD_MARGIN = 1e-7  # m
@@ -20,23 +22,37 @@ _FAR = 1e7  # m: how far the head of a zone falls when it draws water that it ca
 class Layout(NamedTuple):
     """What a set of statuses makes of the equations."""
 
-    status: Real
-    valves: Real  # the active PRVs and PSVs
-    held: Real  # the node whose head each of those holds
-    zone: Real  # for each node, the number of its floating zone, or -1
-    pins: Real  # a node of each floating zone, whose head is taken as known
+    status: Statuses
+    valves: Indices  # the active PRVs and PSVs
+    held: Indices  # the node whose head each of those holds
+    zone: Indices  # for each node, the number of its floating zone, or -1
+    pins: Indices  # a node of each floating zone, whose head is taken as known
 
 
-def first_statuses(network: Network) -> Real:
+def first_statuses(network: Network) -> Statuses:
     no_forward, no_backward = network.barred
     status = np.where(network.valve == PLAIN, OPEN, ACTIVE)
     return np.where(network.closed | (no_forward & no_backward), CLOSED, status).astype(np.int8)
 
 
-def lay_out(network: Network, sources: Real, status: Real, before: Real) -> Layout:
+def statuses_after(network: Network, last: Network, status: Statuses, flow: Floats) -> Statuses:
+    """The statuses to try first, given those and the flows of the network as it last stood."""
+    no_forward, no_backward = network.barred
+    changed = (network.closed != last.closed) | (network.valve != last.valve)
+    changed |= (no_forward != last.barred[0]) | (no_backward != last.barred[1])
+    if not changed.any():
+        return status
+    status = np.where(changed, first_statuses(network), status)
+    status[(no_forward & (flow > FLOW_MARGIN)) | (no_backward & (flow < -FLOW_MARGIN))] = CLOSED
+    return status
+
+
+def lay_out(
+    network: Network, sources: Flags, status: Statuses, before: Statuses, has_islands: bool
+) -> Layout:
     """The layout for these statuses, less any valve that has no power over its node's head."""
     zone, none = np.full(len(sources), -1), np.zeros(0, dtype=int)
-    if not status.any():
+    if not status.any() and not has_islands:
         return Layout(status, none, none, zone, none)
     valves = np.flatnonzero((status == ACTIVE) & (network.valve != FCV))
     held = np.where(network.valve[valves] == PRV, network.end[valves], network.start[valves])
@@ -50,10 +66,10 @@ def lay_out(network: Network, sources: Real, status: Real, before: Real) -> Layo
     # Such a valve runs on to the end of its travel.
     status = status.copy()
     status[powerless[0]] = CLOSED if before[powerless[0]] == OPEN else OPEN
-    return lay_out(network, sources, status, before)
+    return lay_out(network, sources, status, before, has_islands)
 
 
-def _powerless(network: Network, sources: Real, layout: Layout) -> Real:
+def _powerless(network: Network, sources: Flags, layout: Layout) -> Indices:
     """The valves whose flow only goes round in a circle, and so moves no head that they hold."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import breadth_first_order, connected_components
@@ -77,7 +93,7 @@ def _powerless(network: Network, sources: Real, layout: Layout) -> Real:
     return layout.valves[stuck & ~np.isin(circle[layout.held], leaky)]
 
 
-def float_zones(network: Network, layout: Layout, head: Real, surplus: Real) -> Real:
+def float_zones(network: Network, layout: Layout, head: Floats, surplus: Floats) -> Floats:
     """The heads, with each floating zone moved to where a slight leak in its bounds would take it.
 
     That is the mean of the heads around it, as in EPANET; or far above or below them if the zone
@@ -94,24 +110,41 @@ def float_zones(network: Network, layout: Layout, head: Real, surplus: Real) -> 
     own, other = layout.zone[here], layout.zone[there]
     pull = np.bincount(own, head[there] - head[here], count) + _FAR * np.sign(surplus)
     both = other >= 0
-    cells = np.append(own, own[both]), np.append(own, other[both])
-    leaks = coo_array((np.append(np.ones(len(own)), -np.ones(both.sum())), cells), (count, count))
+    # An island has no bounds, and the least of leaks keeps it where it is.
+    total = np.bincount(own, minlength=count) + 1e-12
+    if not both.any():
+        return head + np.where(layout.zone >= 0, (pull / total)[layout.zone], 0.0)
+    each = np.arange(count)
+    cells = np.append(each, own[both]), np.append(each, other[both])
+    leaks = coo_array((np.append(total, -np.ones(both.sum())), cells), (count, count))
     shift = np.atleast_1d(spsolve(leaks.tocsc(), pull))
     return head + np.where(layout.zone >= 0, shift[layout.zone], 0.0)
 
 
-def next_statuses(network: Network, layout: Layout, flow: Real, head: Real) -> Real:
+def next_statuses(
+    network: Network, status: Statuses, flow: Floats, head: Floats, loss: Floats
+) -> Statuses:
     """The status that each link's flow and heads call for."""
-    status, valve, setting = layout.status, network.valve, network.setting
+    wanted = status.copy()
     no_forward, no_backward = network.barred
-    if not (no_forward.any() or no_backward.any() or valve.any()):
-        return status
-    up, down = head[network.start], head[network.end]
-    open_loss = network.laws.at(flow)[0]
+    free = np.flatnonzero((no_forward | no_backward | (network.valve != PLAIN)) & ~network.closed)
+    if not free.size:
+        return wanted
+    open_loss = np.where(status == OPEN, loss, network.laws.at_rest)[free]
+    if (status[free] == ACTIVE).any():
+        open_loss = network.laws.at(flow)[0][free]
+    status, flow, no_forward, no_backward = (
+        status[free],
+        flow[free],
+        no_forward[free],
+        no_backward[free],
+    )
+    valve, setting = network.valve[free], network.setting[free]
+    up, down = head[network.start[free]], head[network.end[free]]
     # The head left over once the fully open link has had its share.
     spare = up - down - open_loss
     # How far a valve is on the side of its setting where it should open further.
-    slack = np.select([valve == PRV, valve == PSV], [setting - down, up - setting], np.inf)
+    slack = np.where(valve == PRV, setting - down, np.where(valve == PSV, up - setting, np.inf))
 
     new = status.copy()
     new[(status == ACTIVE) & (spare < -HEAD_MARGIN)] = OPEN
@@ -121,13 +154,14 @@ def next_statuses(network: Network, layout: Layout, flow: Real, head: Real) -> R
 
     forward = ~no_forward & (spare > HEAD_MARGIN) & (slack > HEAD_MARGIN)
     backward = ~no_backward & (spare < -HEAD_MARGIN)
-    opens = (status == CLOSED) & ~network.closed & (forward | backward)
+    opens = (status == CLOSED) & (forward | backward)
     throttled = ((valve == PRV) & (up > setting)) | ((valve == PSV) & (down < setting))
     new[opens] = np.where(throttled[opens], ACTIVE, OPEN)
-    return new
+    wanted[free] = new
+    return wanted
 
 
-def idle_pumps(network: Network, status: Real, flow: Real) -> list[int]:
+def idle_pumps(network: Network, status: Statuses, flow: Floats) -> list[int]:
     """Pumps of constant power that run with no flow, at a head that has no physical meaning."""
     powered = ((link, law) for link, law in network.laws.special if isinstance(law, ConstantPower))
     return [link for link, law in powered if status[link] == OPEN and flow[link] < law.least]

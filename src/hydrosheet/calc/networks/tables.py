@@ -5,10 +5,17 @@ from dataclasses import replace
 from typing import Annotated, Any
 
 from hydrosheet.calc.common import columns as named
-from hydrosheet.calc.common.arguments import MINOR_K, PIPE_DIAMETER, ROUGHNESS
+from hydrosheet.calc.common.arguments import (
+    LIKELY_DEMAND,
+    LIKELY_LEVEL,
+    MINOR_K,
+    PIPE_DIAMETER,
+    ROUGHNESS,
+)
 from hydrosheet.calc.common.columns import spellings
-from hydrosheet.core.errors import DomainError, HydroError
+from hydrosheet.calc.networks.laws import FRICTIONS
 from hydrosheet.core.kinds import Choice, Column, Number, Table, Text
+from hydrosheet.core.plausible import ANY_SIZE
 from hydrosheet.core.quantities import FLOW, LENGTH, NUMBER, POWER, RESISTANCE, Quantity
 from hydrosheet.core.tables import Field, Rows
 
@@ -18,19 +25,11 @@ MOST_LINKS = 250_000
 
 def level(help: str) -> Number:
     """A height above datum or a pressure head."""
-    return Number(LENGTH, help, least=-1e5, most=1e5)
+    return Number(LENGTH, help, least=-1e5, most=1e5, likely=LIKELY_LEVEL)
 
 
 def flow(help: str, least: float = -1e6) -> Number:
-    return Number(FLOW, help, least=least, most=1e6)
-
-
-def refuse_rows(
-    rows: Rows, faulty: Any, problem: str, error: type[HydroError] = DomainError
-) -> None:
-    """Refuse the first row of a mask."""
-    if faulty.any():
-        raise error(f"{rows.where(int(faulty.argmax()))}: {problem}")
+    return Number(FLOW, help, least=least, most=1e6, likely=LIKELY_DEMAND)
 
 
 def fields_of(
@@ -42,16 +41,16 @@ def fields_of(
 
 
 def yes_or_no(help: str) -> Choice:
-    words = _meaning(yes="true, y, x, 1, oui, sí, sim", no="false, n, 0, non, não")
+    words = meaning(yes="true, y, x, 1, oui, sí, sim", no="false, n, 0, non, não")
     return Choice(("yes", "no"), help, aliases=words)
 
 
-def _meaning(**words: str) -> dict[str, str]:
+def meaning(**words: str) -> dict[str, str]:
     return {word: option for option, text in words.items() for word in spellings(text)}
 
 
-_OPEN = "opened, on, ouvert, ouverte, abierta, abierto, aberta, aberto"
-_CLOSED = "close, shut, off, fermé, fermée, cerrada, cerrado, fechada, fechado"
+OPEN_WORDS = "opened, on, ouvert, ouverte, abierta, abierto, aberta, aberto"
+CLOSED_WORDS = "close, shut, off, fermé, fermée, cerrada, cerrado, fechada, fechado"
 _CHECK = "CV, check valve, non-return, NRV, clapet, retención, retenção"
 _STATUS = spellings("initial status, status (initial), état, état initial, statut, estado")
 _MINOR_K = spellings("""
@@ -65,6 +64,38 @@ TO = Column("to", Text("Node at its end"), aliases=named.TO, required=True)
 # A formula that points at a blank cell gives 0, so these allow 0 and the model decides.
 PIPE_LENGTH = Column("length", Number(LENGTH, "Length", least=0, most=1e7), aliases=named.LENGTH)
 BORE = Column("diameter", replace(PIPE_DIAMETER, least=0), aliases=named.DIAMETER)
+
+# Columns that only some functions read. The others pass over them with no warning.
+WEIGHT = Column(
+    "weight",
+    Number(NUMBER, "Multiplies its length; 0 for a main that serves nobody", least=0, most=1e9),
+    aliases=spellings("demand weight, service factor, poids, peso"),
+    hints=(),
+)
+KEEP = Column(
+    "keep", yes_or_no("Leave its diameter as it is"), aliases=("existing",), hints=("fixed",)
+)
+LEAKS = (
+    Column("leak_area", Number(NUMBER, "Of the cracks in 100 m, in mm²", least=0, most=1e6)),
+    Column(
+        "leak_expansion", Number(NUMBER, "Its growth for each metre of head", least=0, most=1e6)
+    ),
+)
+PATTERN = Column(
+    "pattern",
+    Text("The pattern that it follows"),
+    aliases=spellings("demand pattern, pattern id, speed pattern, modulation, patrón, padrão"),
+    hints=(),
+)
+OPEN_K = Column(
+    "open_k", replace(MINOR_K, help="A TCV's minor_k once a control opens it", most=1e15)
+)
+_MAP = Number(LENGTH, "On the map", likely=ANY_SIZE)
+PLACE = (
+    Column("x", _MAP, aliases=spellings("x coord, x coordinate, easting, coord x, longitude")),
+    Column("y", _MAP, aliases=spellings("y coord, y coordinate, northing, coord y, latitude")),
+)
+_MATERIAL = Column("material", Text("For the reader"), aliases=spellings("matériau, class"))
 
 PIPES = Table(
     (
@@ -111,16 +142,23 @@ PIPES = Table(
             "exponent",
             Number(NUMBER, "Exponent of the flow with a resistance; default 2", least=0, most=3),
             aliases=spellings("exp, flow exponent, exposant, exponente, expoente"),
+            hints=(),
         ),
-        Column("minor_k", replace(MINOR_K, most=1e15), aliases=_MINOR_K),
+        Column(
+            "minor_k",
+            replace(MINOR_K, most=1e15),
+            aliases=_MINOR_K,
+            hints=("minor", "fittings", "k"),
+        ),
         Column(
             "status",
             Choice(
                 ("open", "closed", "check"),
                 "A check valve lets water go only from the start to the end",
-                aliases=_meaning(open=_OPEN, closed=_CLOSED, check=_CHECK),
+                aliases=meaning(open=OPEN_WORDS, closed=CLOSED_WORDS, check=_CHECK),
             ),
             aliases=_STATUS,
+            hints=("closed", "cv"),
         ),
         Column(
             "check_valve",
@@ -136,15 +174,17 @@ PIPES = Table(
         ),
     ),
     "Pipes, with a header row: id, from, to, length, diameter and roughness, C, n, f or resistance",
+    others=(WEIGHT, KEEP, _MATERIAL),
 )
-PIPE_HINTS = {
-    "minor_k": ("minor", "fittings", "k"),
-    "status": ("closed", "cv"),
-    "exponent": (),
-}
 
 NODE_ID = Column("id", Text("Name"), aliases=named.NODE_ID, required=True, unique=True)
-DEMAND = Column("demand", flow("Flow drawn off; negative is an inflow"), aliases=named.DEMAND)
+_DEMAND_WORDS = "demand demands demande demanda flow inflow discharge debit caudal vazao gasto q"
+DEMAND = Column(
+    "demand",
+    flow("Flow drawn off; negative is an inflow"),
+    aliases=named.DEMAND,
+    hints=tuple(_DEMAND_WORDS.split()),
+)
 HEAD = Column(
     "head",
     level("Water level of a reservoir or tank; blank for a junction"),
@@ -153,27 +193,28 @@ HEAD = Column(
         H, charge, charge fixe, charge totale, niveau d'eau, cote piézométrique, carga, carga fija,
         altura total, altura piezométrica, cota piezométrica, nivel de agua, nível de água,
         nível d'água, carga hidráulica"""),
+    hints=("fixed", "reservoir"),
 )
 NODES = Table(
     (
         NODE_ID,
-        Column("elevation", level("Ground level"), aliases=named.ELEVATION),
+        Column(
+            "elevation",
+            level("Ground level"),
+            aliases=named.ELEVATION,
+            hints=("elevation", "elev", "level", "height", "cota", "cote"),
+        ),
         DEMAND,
         HEAD,
         Column("steady_demand", flow("A further demand, which no demand factor changes")),
-        Column("min_pressure_head", level("This node's own least pressure head, in any check")),
+        Column("min_pressure_head", level("This node's own minimum pressure head, in any check")),
         Column("min_head", level("A tank with its head at this level is empty, and gives nothing")),
         Column("max_head", level("A tank with its head at this level is full, and takes nothing")),
         Column("type", Text("Junction, reservoir or tank"), aliases=spellings("node type, tipo")),
     ),
     "Nodes, with a header row: id, elevation, demand, and head for a reservoir or tank",
+    others=(*PLACE, PATTERN),
 )
-_DEMAND_WORDS = "demand demands demande demanda flow inflow discharge debit caudal vazao gasto q"
-NODE_HINTS = {
-    "demand": tuple(_DEMAND_WORDS.split()),
-    "elevation": ("elevation", "elev", "level", "height", "cota", "cote"),
-    "head": ("fixed", "reservoir"),
-}
 
 DEVICE_TYPES = ("pump", "PRV", "PSV", "FCV", "TCV", "PBV", "GPV", "emitter", "demand")
 DEVICES = Table(
@@ -184,7 +225,7 @@ DEVICES = Table(
             Choice(
                 DEVICE_TYPES,
                 "Kind of device",
-                aliases=_meaning(
+                aliases=meaning(
                     pump="pompe, bomba",
                     PRV="pressure reducing valve",
                     PSV="pressure sustaining valve",
@@ -227,27 +268,35 @@ DEVICES = Table(
                 too_high="is it in rpm or %?",
             ),
             aliases=spellings("relative speed, speed ratio"),
+            hints=("speed", "rpm"),
         ),
         BORE,
-        Column("minor_k", replace(MINOR_K, most=1e15), aliases=(*_MINOR_K, "K")),
+        Column("minor_k", replace(MINOR_K, most=1e15), aliases=(*_MINOR_K, "K"), hints=("minor",)),
         Column("exponent", Number(NUMBER, "An outlet's; default 0.5", least=0, most=3)),
         Column(
             "status",
             Choice(
                 ("active", "open", "closed", "check"),
                 "An open valve does not regulate",
-                aliases=_meaning(active="auto", open=_OPEN, closed=_CLOSED, check=_CHECK),
+                aliases=meaning(active="auto", open=OPEN_WORDS, closed=CLOSED_WORDS, check=_CHECK),
             ),
             aliases=_STATUS,
+            hints=("closed",),
         ),
     ),
     "Pumps and valves, with a header row: id, type, from, to, flow, head, pressure_head...",
+    others=(PATTERN, OPEN_K),
 )
-DEVICE_HINTS = {"speed": ("speed", "rpm"), "status": ("closed",), "minor_k": ("minor",)}
+FRICTION = Choice(
+    tuple(FRICTIONS),
+    "Colebrook-White, or EPANET's approximation and constants",
+    aliases=meaning(colebrook="Colebrook-White", epanet="Swamee-Jain"),
+)
 
 Pipes = Annotated[Rows, PIPES]
 Nodes = Annotated[Rows, NODES]
 Devices = Annotated[Rows | None, DEVICES]
+FrictionName = Annotated[str, FRICTION]
 
 # One loop fed from a reservoir, in "L/s", for the example of each function.
 EXAMPLE_PIPES = [
