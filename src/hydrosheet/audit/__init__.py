@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from hydrosheet.audit.findings import Audit, Finding
-    from hydrosheet.audit.report import write_report
+    from hydrosheet.audit.reports.page import write_report
     from hydrosheet.audit.verification import verify
     from hydrosheet.rewrite.changes import Conversion
     from hydrosheet.rewrite.conversion import convert
@@ -19,7 +19,7 @@ _MODULES = {
     "Finding": "audit.findings",
     "convert": "rewrite.conversion",
     "verify": "audit.verification",
-    "write_report": "audit.report",
+    "write_report": "audit.reports.page",
 }
 
 

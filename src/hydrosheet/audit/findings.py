@@ -4,14 +4,22 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from hydrosheet.audit.scope import Reading
+from hydrosheet.audit.readings import Reading
 from hydrosheet.core.text import listing
 from hydrosheet.files.xlsx.address import Area, position
 
 VERDICTS = ("fault", "unsure", "variant", "ok")  # worst first
 UNCHECKED = "unchecked"
 MOST_DEPENDANTS = 50
+
+
+class Fix(NamedTuple):
+    """A whole formula for a cell, with no "=". An unsafe one is only ever suggested."""
+
+    formula: str
+    safe: bool
 
 
 @dataclass(eq=False, slots=True)
@@ -24,11 +32,16 @@ class Judgment:
     expected: float | None
     kind: Hashable = None  # cells of one kind in a column are shown as one line
     readings: Sequence[Reading] = ()  # what convert may rewrite
-    formula: str = ""  # what convert --fix may put in the cell instead
+    fix: Fix | None = None  # where the readings give none
+    rule: str = "law"
+    amends: bool = False  # it takes account of the verdict that the cell had, and replaces it
+    is_safe_to_fix: bool = True  # by its readings or by `fix`
 
     def __post_init__(self) -> None:
         if self.expected is not None and not math.isfinite(self.expected):
             self.expected = None
+        if self.fix and not self.fix.safe:
+            self.is_safe_to_fix = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,12 +8,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from hydrosheet.audit import recognition
-from hydrosheet.audit.algebra import near
-from hydrosheet.audit.checks import columns, goal_seek, hardy_cross, iteration, unchecked, validity
+from hydrosheet.audit.algebra.monomials import near
+from hydrosheet.audit.algebra.scope import Knowledge
 from hydrosheet.audit.findings import MOST_DEPENDANTS, VERDICTS, Audit, Finding, Judgment
 from hydrosheet.audit.laws import gumbel
-from hydrosheet.audit.scope import Knowledge, Reading
+from hydrosheet.audit.laws.hardy_cross import tables as hardy_cross
+from hydrosheet.audit.matching import recognition
+from hydrosheet.audit.readings import Factor, Reading
+from hydrosheet.audit.rules import column_pattern as columns
+from hydrosheet.audit.rules import out_of_range as validity
+from hydrosheet.audit.rules import stale_goal_seek as goal_seek
+from hydrosheet.audit.rules import unchecked
+from hydrosheet.audit.rules import unfinished_iteration as iteration
 from hydrosheet.cells.values import CellError
 from hydrosheet.core.text import listing
 from hydrosheet.files.limits import read_file
@@ -132,7 +138,7 @@ def _judgment(knowledge: Knowledge, at: Address, readings: list[Reading]) -> Jud
             elif reading.is_sound and not reading.friction and not near(actual, value, 1e-3):
                 verdict = "unsure"
                 message += "; but its saved value is not what the formula gives: recalculate"
-        if value is None and isinstance(reading.detail, tuple):  # f needs no value to start from
+        if value is None and isinstance(reading.detail, Factor):  # f needs no value to start from
             value = 1.0
         right = None if value is None else reading.right_value(value, at)
         if right is None:

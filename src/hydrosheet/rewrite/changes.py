@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import groupby
 
+from hydrosheet.audit.algebra.text import filled
 from hydrosheet.audit.findings import MOST_DEPENDANTS, figure, spans
-from hydrosheet.audit.formula_text import filled
-from hydrosheet.audit.wording import counted, percent
+from hydrosheet.audit.reports.wording import counted, percent
 from hydrosheet.cells.values import Cell
 from hydrosheet.files.xlsx.address import cell_name, position, sheet_prefix
 from hydrosheet.formulas.tree import Address

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from hydrosheet.audit.findings import spans
-from hydrosheet.audit.wording import law_title, percent
+from hydrosheet.audit.reports.wording import law_title, percent
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.files.xlsx.patch import NewSheet
 from hydrosheet.rewrite.changes import Change, Conversion, Left, left_because, where

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
-from hydrosheet.audit.formula_text import Trees, edited, filled, own_nodes
-from hydrosheet.audit.laws.matching import Match
-from hydrosheet.audit.laws.powers import USUAL_G
-from hydrosheet.audit.scope import Reading
+from hydrosheet.audit.algebra.text import Trees, edited, filled, own_nodes
+from hydrosheet.audit.matching.constants import Match
+from hydrosheet.audit.matching.products import USUAL_G
+from hydrosheet.audit.readings import Calls, Reading
+from hydrosheet.audit.rewrites.candidates import SIGNS, call_text, choices, plain_text
+from hydrosheet.audit.rewrites.operands import Choice
 from hydrosheet.cells.values import CellError
 from hydrosheet.files.xlsx.calls import find_calls
 from hydrosheet.files.xlsx.formula import tokens
 from hydrosheet.formulas.tree import Address, CellRef, Name, Node, Sum
 from hydrosheet.formulas.what_if import WhatIf
-from hydrosheet.rewrite.calls import SIGNS, call_text, choices, plain_text
-from hydrosheet.rewrite.operands import Choice
 from hydrosheet.rewrite.precedents import DEPTH, read_by
 from hydrosheet.rewrite.proof import MOVES_TOO_FAR, NOT_THE_SAME, Claim, Refusal
 
@@ -112,7 +112,7 @@ class Column:
         """Whether it has a long number that is not the user's, and that no reader could check."""
         own = self.workbook.shapes[at].numbers
         numbers = {float(token.text) for token in tokens(text) if token.kind == "number"} - own
-        is_exempt = isinstance(self.readings[at].detail, list)  # Gumbel's constants
+        is_exempt = isinstance(self.readings[at].detail, Calls)  # Gumbel's constants
         return not is_exempt and any(float(f"{n:.5g}") != n and n not in USUAL_G for n in numbers)
 
     def _text(self, at: Address, way: Way) -> str | None:
@@ -230,7 +230,7 @@ def _spread(cells: list[Address], most: int) -> list[Address]:
 
 def _cost(text: str, choice: Choice, reading: Reading) -> int:
     """Units read better than a conversion, and the user's own helper than what it is made of."""
-    if isinstance(reading.detail, list):  # given in the order of preference
+    if isinstance(reading.detail, Calls):  # given in the order of preference
         return choice.option
     conversions, calls = len(re.findall(r"[*/][0-9]", text)), len(find_calls(text))
     return len(text) + 6 * (conversions + calls) + 4 * (choice.through_helpers + choice.option)

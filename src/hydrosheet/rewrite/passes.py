@@ -63,7 +63,7 @@ def _in_doubt(
     for at, judgment in later.judged.items() if later is not first else ():
         was = first.judged.get(at)
         verdicts = {judgment.verdict, was.verdict if was else "ok"}
-        if (was and was.formula) or (at not in mended and verdicts & {"fault", "unsure"}):
+        if (was and was.fix) or (at not in mended and verdicts & {"fault", "unsure"}):
             found[at] = UNSURE
     return found
 

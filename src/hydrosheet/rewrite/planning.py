@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from hydrosheet.audit.algebra.text import Edit, Trees, edited, filled, own_nodes
 from hydrosheet.audit.findings import UNCHECKED, Judgment
-from hydrosheet.audit.formula_text import Edit, Trees, edited, filled, own_nodes
-from hydrosheet.audit.scope import Reading
+from hydrosheet.audit.readings import Reading
 from hydrosheet.audit.verification import Examination
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.cells.values import Cell
@@ -65,8 +65,8 @@ class _Planner:
         for at, edits in self._edits(self._columns()).items():
             self._assemble(at, edits)
         for at, judgment in self.judged.items():
-            if judgment.formula and at not in self.plan.left:
-                self.plan.formulas[at] = self._like_its_neighbours(at, judgment.formula)
+            if judgment.fix and at not in self.plan.left:
+                self.plan.formulas[at] = self._like_its_neighbours(at, judgment.fix.formula)
         for at in self.plan.formulas:
             self.plan.left.pop(at, None)
         self._wait_for_velocities()
@@ -78,7 +78,7 @@ class _Planner:
             if refusal := self.barred.get(at) or self._never(at, judgment):
                 self.plan.left[at] = refusal
                 continue
-            for reading in () if judgment.formula else judgment.readings:
+            for reading in () if judgment.fix else judgment.readings:
                 if reading.is_sound and self._is_an_argument(at, reading.node):
                     self.plan.left.setdefault(at, Refusal("it is part of a call already"))
                 elif reading.verdict != "unsure":
@@ -129,7 +129,7 @@ class _Planner:
             return NOT_FIXED
         if any(area.holds(at[1:]) for area in self.workbook.book.sheets[at[0]].arrays.values()):
             return Refusal("it is an array formula")
-        if judgment.readings or judgment.formula:
+        if judgment.readings or judgment.fix:
             return None
         if at not in self.workbook.shapes:
             advice = ": run Goal Seek again" * (judgment.verdict == "fault")

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from hydrosheet.audit.formula_text import edited
+from hydrosheet.audit.algebra.text import edited
 from hydrosheet.audit.laws.caquot import Caquot
-from hydrosheet.audit.laws.matching import Match
-from hydrosheet.audit.scope import Reading
+from hydrosheet.audit.matching.constants import Match
+from hydrosheet.audit.readings import Reading
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.core.text import listing
 from hydrosheet.formulas.tree import Address, CellRef, Comparison, Constant, Node, Sum

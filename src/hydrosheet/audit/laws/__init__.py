@@ -1,1 +1,1 @@
-"""Recognising the laws of hydraulics and hydrology in formulas."""
+"""The laws, a file for each: its forms, its usual slips, its exceptions and its rewrite."""

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import permutations
 
-from hydrosheet.audit.algebra import Algebra, Atom, Monomial, near
-from hydrosheet.audit.laws import slips
-from hydrosheet.audit.laws.powers import EXACT
-from hydrosheet.audit.laws.roles import CONFLICT, ROLES, agreement
-from hydrosheet.audit.meaning.labels import Label, measure
-from hydrosheet.audit.scope import Reading, Scope, Shift, Spot
+from hydrosheet.audit.algebra.monomials import Algebra, Atom, Monomial, near
+from hydrosheet.audit.algebra.scope import Scope, Shift, Spot
+from hydrosheet.audit.labels.label import Label
+from hydrosheet.audit.labels.measures import measure
+from hydrosheet.audit.matching import slips
+from hydrosheet.audit.matching.products import EXACT
+from hydrosheet.audit.matching.roles import CONFLICT, ROLES, agreement
+from hydrosheet.audit.readings import Reading
 from hydrosheet.calc.hydrology.caquot import correction_factor, uncorrected_flow
 from hydrosheet.calc.hydrology.montana import montana_region
 from hydrosheet.formulas.tree import CellRef, Node, Power

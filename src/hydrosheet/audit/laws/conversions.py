@@ -2,10 +2,12 @@
 
 import math
 
-from hydrosheet.audit.algebra import Atom, Monomial, near
-from hydrosheet.audit.laws import slips
-from hydrosheet.audit.meaning.labels import Label, units_of
-from hydrosheet.audit.scope import Reading, Scope
+from hydrosheet.audit.algebra.monomials import Atom, Monomial, near
+from hydrosheet.audit.algebra.scope import Scope
+from hydrosheet.audit.labels.label import Label
+from hydrosheet.audit.labels.measures import units_of
+from hydrosheet.audit.matching import slips
+from hydrosheet.audit.readings import Reading
 from hydrosheet.core.text import fold
 from hydrosheet.formulas.shapes import Shape
 from hydrosheet.formulas.tree import Node

@@ -32,7 +32,7 @@ def verify(
 ) -> None:
     """Check the hydraulics in existing workbooks. Nothing in them is changed."""
     from hydrosheet.audit.batch import SUFFIXES, workbooks_in
-    from hydrosheet.audit.report import write_report
+    from hydrosheet.audit.reports.page import write_report
     from hydrosheet.cli.printing.findings import print_audits
     from hydrosheet.formulas.display import printable
 

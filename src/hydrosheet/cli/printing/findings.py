@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from rich.console import Console
 
 from hydrosheet.audit.findings import Audit, Line, comparison
-from hydrosheet.audit.wording import counted, percent, speaker
+from hydrosheet.audit.reports.wording import counted, percent, speaker
 from hydrosheet.core.text import listing
 from hydrosheet.files.xlsx.address import sheet_prefix
 from hydrosheet.formulas.display import printable

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from hydrosheet.audit.algebra.polynomials import atoms_of
+from hydrosheet.audit.algebra.scope import Knowledge
+from hydrosheet.audit.laws.gumbel.cell import Study, is_marked
 from hydrosheet.audit.laws.gumbel.parameters import parameter
 from hydrosheet.audit.laws.gumbel.quantiles import is_variate, probability, quantile
-from hydrosheet.audit.laws.gumbel.study import Study, is_marked
-from hydrosheet.audit.laws.polynomial import atoms_of
-from hydrosheet.audit.scope import Knowledge
 from hydrosheet.formulas.shapes import Shape
 from hydrosheet.formulas.tree import Address, CellRef, Constant, Node, Product, Sum
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from hydrosheet.audit.algebra import near
+from hydrosheet.audit.algebra.monomials import near
 
 SCALE = 6**0.5 / math.pi  # in standard deviations
 SHIFT = -float(np.euler_gamma) * SCALE  # of the location from the mean, likewise

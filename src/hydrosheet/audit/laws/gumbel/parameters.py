@@ -2,11 +2,11 @@
 
 import math
 
-from hydrosheet.audit.algebra import near
+from hydrosheet.audit.algebra.monomials import near
+from hydrosheet.audit.algebra.polynomials import Expansion, Polynomial, alone, atoms_of
+from hydrosheet.audit.algebra.scope import Spot
+from hydrosheet.audit.laws.gumbel.cell import Moments, Study
 from hydrosheet.audit.laws.gumbel.coefficients import SCALE, SHIFT
-from hydrosheet.audit.laws.gumbel.study import Moments, Study
-from hydrosheet.audit.laws.polynomial import Expansion, Polynomial, alone, atoms_of
-from hydrosheet.audit.scope import Spot
 from hydrosheet.formulas.tree import Node
 
 _ON_THE_MEAN = "√6/π multiplies the mean, and should multiply the standard deviation"

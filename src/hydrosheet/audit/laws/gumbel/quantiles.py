@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable
 
-from hydrosheet.audit.algebra import Atom, near
+from hydrosheet.audit.algebra.monomials import Atom, near
+from hydrosheet.audit.algebra.polynomials import ONE, VARIATE, Polynomial, alone, atoms_of
+from hydrosheet.audit.laws.gumbel.cell import Moments, Study
 from hydrosheet.audit.laws.gumbel.coefficients import BASE_10, MARKS, SCALE, SHIFT, judged
 from hydrosheet.audit.laws.gumbel.parameters import blame
-from hydrosheet.audit.laws.gumbel.study import Moments, Study
-from hydrosheet.audit.laws.polynomial import ONE, VARIATE, Polynomial, alone, atoms_of
 from hydrosheet.formulas.tree import CellRef, Node
 from hydrosheet.formulas.what_if import WhatIf
 

@@ -1,0 +1,1 @@
+"""Formulas as algebra: products of powers, polynomials and functions of their inputs."""

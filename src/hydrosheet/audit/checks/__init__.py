@@ -1,1 +1,0 @@
-"""Checks that look at several cells together."""

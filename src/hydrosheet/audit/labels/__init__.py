@@ -1,0 +1,1 @@
+"""What the text on a sheet says of each cell: its quantity and its unit."""

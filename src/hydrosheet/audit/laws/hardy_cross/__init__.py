@@ -1,0 +1,1 @@
+"""Hardy Cross tables, known by their corrections."""

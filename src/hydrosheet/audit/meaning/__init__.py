@@ -1,1 +1,0 @@
-"""What a cell means, from the words and units around it."""

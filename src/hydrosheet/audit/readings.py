@@ -1,0 +1,79 @@
+"""A law, as it was found in a formula."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from hydrosheet.audit.labels.label import NO_LABEL, Label
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Address, Node
+
+if TYPE_CHECKING:
+    from hydrosheet.audit.algebra.monomials import Atom, Monomial
+    from hydrosheet.audit.algebra.scope import Scope, Shift, Spot
+    from hydrosheet.audit.laws.caquot import Caquot
+    from hydrosheet.audit.laws.colebrook.logarithm import Friction
+    from hydrosheet.audit.matching.constants import Match
+
+
+class Factor(NamedTuple):
+    """A friction factor and nothing more: `share` times Darcy's factor to the `power`."""
+
+    share: float
+    power: float
+
+
+class Calls(NamedTuple):
+    """Formulas that could stand for it, the best first."""
+
+    texts: list[str]
+
+
+# What a rewrite is made from.
+Detail: TypeAlias = "Match | Factor | Caquot | Calls | Monomial | None"
+
+
+@dataclass(eq=False)
+class Reading:
+    """A law found in a part of a formula. It holds for every cell filled alike.
+
+    `right` gives the value that `node` should have, from the value that it has.
+    """
+
+    law: str
+    verdict: str
+    message: str
+    node: Node
+    scope: "Scope"
+    right: "Callable[[float, Shift], float | None]"
+    score: float = 0.0
+    gives: Label = NO_LABEL
+    is_part: bool = False  # a larger law may be built on it
+    helpers: "list[Spot]" = field(default_factory=list)
+    hints: "list[tuple[Spot, str]]" = field(default_factory=list)  # what other cells must be
+    detail: Detail = None
+    friction: "Friction | None" = None  # that it is or holds
+    share: "tuple[Atom, Node] | None" = None  # a sum in it, and the one term that is the law
+    mended: Shape | None = None  # what `node` was meant to be
+    is_the_value: bool = True  # of the cell, but for rounding and guards
+
+    @property
+    def is_sound(self) -> bool:
+        return self.verdict in ("ok", "variant")
+
+    @property
+    def title(self) -> str:
+        """The law, as the message names it."""
+        return self.message.partition(":")[0]
+
+    def shift_to(self, at: Address) -> "Shift":
+        return at[1] - self.scope.origin.row, at[2] - self.scope.origin.column
+
+    def right_value(self, value: float, at: Address) -> float | None:
+        """None where the cell's inputs give the law no value."""
+        try:
+            right = self.right(value, self.shift_to(at))
+        except (ArithmeticError, ValueError):
+            return None
+        return right if right is not None and math.isfinite(right) else None

@@ -1,0 +1,1 @@
+"""The calls that could stand for a recognised formula. `rewrite` proves and chooses among them."""
