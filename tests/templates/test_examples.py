@@ -66,6 +66,13 @@ def test_every_example_has_one_sheet():
     assert len(ids) == 75
 
 
+def test_every_example_opens_with_a_problem_of_its_own():
+    sheets = {sheet.name: sheet for topic in TOPICS.values() for sheet in topic.sheets}
+    problems = {sheets[example.tab].blocks[0].words for _, example in WORKED.values()}
+    assert len(problems) == len(WORKED)
+    assert all(problem.startswith("Problem: ") for problem in problems)
+
+
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("id_", WORKED)
 def test_an_example_gives_the_recomputed_figures(id_, engine):

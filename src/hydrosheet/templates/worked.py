@@ -1,7 +1,8 @@
 """Worked examples: a definition becomes a sheet with the source's figures beside its results.
 
 A result is compared with the figure of its own name in examples/printed.toml, or with the one
-that its `figure` names. "name[2]" is the second value of a figure that is a list.
+that its `figure` names. "name[2]" is the second value of a figure that is a list. What each
+example asks is in examples/problems.toml.
 """
 
 import tomllib
@@ -112,8 +113,8 @@ def topic(
 
 
 @cache
-def _record() -> dict[str, Any]:
-    path = files("hydrosheet.templates.examples") / "printed.toml"
+def _record(name: str = "printed") -> dict[str, Any]:
+    path = files("hydrosheet.templates.examples") / f"{name}.toml"
     return tomllib.loads(path.read_text(encoding="utf-8"))
 
 
@@ -165,6 +166,7 @@ def _sheet(example: Example) -> Sheet:
         blocks.insert(0, Text(f'=IF(AND({same}),"",{literal(CHANGED)})', "alert", name="changed"))
     if _record()[example.id].get("illustrative"):
         blocks.insert(0, Text(ILLUSTRATIVE, "slip"))
+    blocks.insert(0, Text(f"Problem: {_record('problems')[example.id]}"))
     source = f"{SOURCES[example.id[:2]]}. {example.where}."
     title = f"{example.id}  {example.title}"
     return Sheet(example.tab, title, blocks, method=example.method, source=source)
