@@ -10,7 +10,8 @@ from support.books import SHEET_PART, Fixed, parts, with_related, with_rows, wor
 from hydrosheet.cells.values import CellError
 from hydrosheet.core.errors import InputError
 from hydrosheet.files.xlsx.calls import plain_calls
-from hydrosheet.files.xlsx.patch import NewSheet, patch, rewrite_formulas
+from hydrosheet.files.xlsx.new_sheet import NewSheet
+from hydrosheet.files.xlsx.patch import patch, rewrite_formulas
 from hydrosheet.files.xlsx.reader import read_book
 
 

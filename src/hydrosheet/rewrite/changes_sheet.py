@@ -6,7 +6,7 @@ from itertools import zip_longest
 from hydrosheet.audit.findings import spans
 from hydrosheet.audit.reports.wording import law_title, percent
 from hydrosheet.cells.values import Cell, CellError
-from hydrosheet.files.xlsx.patch import NewSheet
+from hydrosheet.files.xlsx.new_sheet import NewSheet
 from hydrosheet.rewrite.changes import Change, Conversion, Left, left_because, where
 
 NAME = "hydrosheet changes"

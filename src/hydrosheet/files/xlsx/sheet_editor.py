@@ -119,6 +119,13 @@ class SheetEditor:
         if (formula := self._formula(at)) is not None:
             formula.set("ca", "1")
 
+    def style(self, at: Position) -> int:
+        """The index of a cell's format."""
+        return int(self._cells[at].get("s", 0)) if at in self._cells else 0
+
+    def set_style(self, at: Position, index: int) -> None:
+        self._cell(at).set("s", str(index))
+
     def embolden(self, at: Position) -> None:
         """Make a cell's text bold by a run of its own, which needs no change to the styles."""
         text = self._cells[at].find("{*}is/{*}t") if at in self._cells else None
