@@ -97,6 +97,12 @@ def hs_explain(
     arg_12: Passed = None,
     arg_13: Passed = None,
     arg_14: Passed = None,
+    arg_15: Passed = None,
+    arg_16: Passed = None,
+    arg_17: Passed = None,
+    arg_18: Passed = None,
+    arg_19: Passed = None,
+    arg_20: Passed = None,
 ) -> Annotated[str, Result(help="The explanation, as text")]:
     """The working and warnings behind a function's result, or the reason for its error.
 
@@ -104,6 +110,7 @@ def hs_explain(
     """
     args = [arg_1, arg_2, arg_3, arg_4, arg_5, arg_6, arg_7]
     args += [arg_8, arg_9, arg_10, arg_11, arg_12, arg_13, arg_14]
+    args += [arg_15, arg_16, arg_17, arg_18, arg_19, arg_20]
     function = find(function_name)
     declared = len(function.arguments) if function else 0
     while len(args) > declared and means_default(args[-1]):

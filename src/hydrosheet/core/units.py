@@ -119,6 +119,7 @@ _SIZES: dict[str, dict[str, F]] = {
         "in/h": _IN / _H,
         "L/s/ha|l/(s·ha)|l/s·ha": _L / 10**4,
         "m³/s/ha": F(1, 10**4),
+        "gpd/acre|gpad": _GAL / _D / _ACRE,
     },
     "acceleration": {"m/s²": F(1), "ft/s²": _FT},
     "diffusivity": {
@@ -128,6 +129,8 @@ _SIZES: dict[str, dict[str, F]] = {
         "m²/d": 1 / _D,
         "ft²/s": _FT**2,
         "ft²/d": _FT**2 / _D,
+        "L/s/km": _L / 1000,
+        "gpd/mi|gpd/mile": _GAL / _D / (5280 * _FT),
     },
     "dynamic viscosity": {
         "Pa·s|N·s/m²": F(1),
