@@ -70,11 +70,11 @@ class Number:
         if not math.isfinite(value):
             return f"{name} is not a finite number"
         low, high = self.limits
-        cure = self.too_low if value < low else self.too_high if value > high else ""
-        cure = worded(cure, units=units) or ("is its cell blank?" if value == 0 else "")
+        hint = self.too_low if value < low else self.too_high if value > high else ""
+        hint = worded(hint, units=units) or ("is its cell blank?" if value == 0 else "")
         given = f"{name} {self.quantity.text(value, units)}"
         rule = f"must be {self.bounds(units)}"
-        return f"{given}: {cure} It {rule}" if cure else f"{given}: it {rule}"
+        return f"{given}: {hint} It {rule}" if hint else f"{given}: it {rule}"
 
     @cached_property
     def plausible(self) -> Likely:

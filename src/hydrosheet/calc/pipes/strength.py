@@ -261,7 +261,7 @@ def surge_joukowsky(
 @declare(
     topic="Pipe strength",
     formula="F = 2 (p A + ρ Q V) sin(θ/2)",
-    source="The momentum equation, for a level bend of uniform bore",
+    source="The momentum equation, for a level bend of uniform diameter",
     example=(1000000, 0.3, 90),
 )
 def bend_thrust(

@@ -91,7 +91,7 @@ def _day(pattern: Floats, pumping_hours: float, start_hour: float, supply: Float
 
 @declare(
     topic="Storage",
-    formula="V = the greatest cumulative surplus + the greatest cumulative deficit",
+    formula="V = the maximum cumulative surplus + the maximum cumulative deficit",
     source=f"{REZAK}, IV.4.4.2",
     example=(0.01, _PATTERN),
     rowwise=True,
@@ -110,9 +110,9 @@ def storage_balancing(
     """
     day = _day(pattern, pumping_hours, start_hour, supply)
     balance = step("daily volume", daily_demand * DAY, VOLUME) * (day.inflow - day.demand)
-    surplus = step("greatest surplus", balance.max(), VOLUME)
+    surplus = step("maximum surplus", balance.max(), VOLUME)
     step("fullest at", day.hours[balance.argmax()], HOURS)
-    deficit = step("greatest deficit", abs(balance.min()), VOLUME)
+    deficit = step("maximum deficit", abs(balance.min()), VOLUME)
     step("emptiest at", day.hours[balance.argmin()], HOURS)
     return surplus + deficit
 
@@ -163,7 +163,7 @@ def storage_mass_curve(
 )
 def storage_total(
     balancing: Annotated[Real, Number(VOLUME, "Balancing volume", least=0)],
-    fire_reserve: Annotated[Real, Number(VOLUME, "Least volume kept for fire", least=0)],
+    fire_reserve: Annotated[Real, Number(VOLUME, "Minimum volume kept for fire", least=0)],
     daily_demand: DailyDemand = 0.0,
     breakdown_hours: Annotated[
         Real, Number(HOURS, "Hours of that demand kept for a breakdown", least=0, most=720)

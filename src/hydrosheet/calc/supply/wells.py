@@ -350,6 +350,6 @@ def well_critical_yield(
     ],
     radius: Radius,
 ) -> Annotated[Real, Result(FLOW, "Critical yield")]:
-    """Greatest flow that a well can take without drawing in fine sand."""
+    """Maximum flow that a well can take without drawing in fine sand."""
     velocity = step("critical velocity", well_critical_velocity(conductivity), VELOCITY)
     return step("area of the face", 2 * pi * radius * height, AREA) * velocity
