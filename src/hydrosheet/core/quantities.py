@@ -70,6 +70,7 @@ VISCOSITY = by_set("diffusivity", "m²/s", "m²/s", "ft²/s")  # kinematic; and 
 DYNAMIC_VISCOSITY = by_set("dynamic viscosity", "Pa·s", "Pa·s", "lbf·s/ft²")
 PRESSURE = by_set("pressure", "Pa", "kPa", "psi")  # and stress
 POWER = by_set("power", "W", "kW", "hp")
+ENERGY = fixed("energy", "kWh")
 FORCE = by_set("force", "N", "kN", "lbf")
 MASS = by_set("mass", "kg", "kg", "lb")
 DENSITY = by_set("density", "kg/m³", "kg/m³", "lb/ft³")

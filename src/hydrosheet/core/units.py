@@ -161,6 +161,7 @@ _SIZES: dict[str, dict[str, F]] = {
         "hp|bhp": 550 * _FT * _LBF,
         "metric hp|cv|ch": 75 * _G,
     },
+    "energy": {"kWh": 1000 * _H, "MWh": 10**6 * _H, "J": F(1), "MJ": F(10**6)},
     "force": {"N": F(1), "kN": F(1000), "kgf": _G, "lbf": _LBF, "kip": 1000 * _LBF},
     "mass": {"kg": F(1), "g": F(1, 1000), "t|tonne|tonnes": F(1000), "lb": _LB},
     "density": {
