@@ -105,11 +105,11 @@ Attribute CAQUOT_TIME.VB_ProcData.VB_Invoke_Func = " \n32"
 End Function
 
 Public Function CHANNEL_GEOMETRY(Optional shape, Optional depth, Optional width, Optional output, _
-        Optional units, Optional side_slope) As Variant
+        Optional units, Optional side_slope, Optional height) As Variant
 Attribute CHANNEL_GEOMETRY.VB_Description = "Wetted area, perimeter, hydraulic radius or top width of a section at a depth."
 Attribute CHANNEL_GEOMETRY.VB_ProcData.VB_Invoke_Func = " \n26"
     CHANNEL_GEOMETRY = HsCall(Array("CHANNEL_GEOMETRY", shape, depth, width, output, units, _
-        side_slope))
+        side_slope, height))
 End Function
 
 Public Function COLEBROOK_F(Optional reynolds, Optional relative_roughness, Optional regime, _
@@ -120,10 +120,11 @@ Attribute COLEBROOK_F.VB_ProcData.VB_Invoke_Func = " \n29"
 End Function
 
 Public Function CRITICAL_DEPTH(Optional shape, Optional flow, Optional width, Optional units, _
-        Optional side_slope, Optional gravity) As Variant
-Attribute CRITICAL_DEPTH.VB_Description = "Depth at which a flow has the least specific energy, and a Froude number of 1."
+        Optional side_slope, Optional gravity, Optional height) As Variant
+Attribute CRITICAL_DEPTH.VB_Description = "Depth at which a flow has the minimum specific energy, and a Froude number of 1."
 Attribute CRITICAL_DEPTH.VB_ProcData.VB_Invoke_Func = " \n26"
-    CRITICAL_DEPTH = HsCall(Array("CRITICAL_DEPTH", shape, flow, width, units, side_slope, gravity))
+    CRITICAL_DEPTH = HsCall(Array("CRITICAL_DEPTH", shape, flow, width, units, side_slope, gravity, _
+        height))
 End Function
 
 Public Function CURVE_VALUE(Optional known_x, Optional known_y, Optional x) As Variant
@@ -366,10 +367,11 @@ Attribute HAALAND_F.VB_ProcData.VB_Invoke_Func = " \n29"
 End Function
 
 Public Function HARDY_CROSS(Optional pipes, Optional nodes, Optional units, Optional output, _
-        Optional viscosity, Optional devices) As Variant
+        Optional viscosity, Optional devices, Optional friction) As Variant
 Attribute HARDY_CROSS.VB_Description = "Flows and heads in a looped or branched network, with no loops or starting flows to give."
 Attribute HARDY_CROSS.VB_ProcData.VB_Invoke_Func = " \n25"
-    HARDY_CROSS = HsCall(Array("HARDY_CROSS", pipes, nodes, units, output, viscosity, devices))
+    HARDY_CROSS = HsCall(Array("HARDY_CROSS", pipes, nodes, units, output, viscosity, devices, _
+        friction))
 End Function
 
 Public Function HARDY_CROSS_STEPS(Optional pipes, Optional nodes, Optional units, Optional output, _
@@ -458,11 +460,13 @@ End Function
 Public Function HS_EXPLAIN(Optional function_name, Optional arg_1, Optional arg_2, Optional arg_3, _
         Optional arg_4, Optional arg_5, Optional arg_6, Optional arg_7, Optional arg_8, _
         Optional arg_9, Optional arg_10, Optional arg_11, Optional arg_12, Optional arg_13, _
-        Optional arg_14) As Variant
+        Optional arg_14, Optional arg_15, Optional arg_16, Optional arg_17, Optional arg_18, _
+        Optional arg_19, Optional arg_20) As Variant
 Attribute HS_EXPLAIN.VB_Description = "The working and warnings behind a function's result, or the reason for its error."
 Attribute HS_EXPLAIN.VB_ProcData.VB_Invoke_Func = " \n22"
     HS_EXPLAIN = HsCall(Array("HS_EXPLAIN", function_name, arg_1, arg_2, arg_3, arg_4, arg_5, arg_6, _
-        arg_7, arg_8, arg_9, arg_10, arg_11, arg_12, arg_13, arg_14))
+        arg_7, arg_8, arg_9, arg_10, arg_11, arg_12, arg_13, arg_14, arg_15, arg_16, arg_17, arg_18, _
+        arg_19, arg_20))
 End Function
 
 Public Function HS_FIT(Optional result, Optional rows, Optional columns) As Variant
@@ -471,10 +475,30 @@ Attribute HS_FIT.VB_ProcData.VB_Invoke_Func = " \n22"
     HS_FIT = HsCall(Array("HS_FIT", result, rows, columns))
 End Function
 
+Public Function HS_MESSAGE(Optional function_name, Optional tables, Optional arg_1, Optional arg_2, _
+        Optional arg_3, Optional arg_4, Optional arg_5, Optional arg_6, Optional arg_7, _
+        Optional arg_8, Optional arg_9, Optional arg_10, Optional arg_11, Optional arg_12, _
+        Optional arg_13, Optional arg_14, Optional arg_15, Optional arg_16, Optional arg_17, _
+        Optional arg_18, Optional arg_19, Optional arg_20) As Variant
+Attribute HS_MESSAGE.VB_Description = "A call's warnings, or the reason for its error; empty text if it has neither."
+Attribute HS_MESSAGE.VB_ProcData.VB_Invoke_Func = " \n22"
+    HS_MESSAGE = HsCall(Array("HS_MESSAGE", function_name, tables, arg_1, arg_2, arg_3, arg_4, arg_5, _
+        arg_6, arg_7, arg_8, arg_9, arg_10, arg_11, arg_12, arg_13, arg_14, arg_15, arg_16, arg_17, _
+        arg_18, arg_19, arg_20))
+End Function
+
 Public Function HUNGARIAN_INTENSITY(Optional duration, Optional return_period_, Optional units) As Variant
 Attribute HUNGARIAN_INTENSITY.VB_Description = "Design rain intensity by the Hungarian law, in the unit that RATIONAL_Q takes."
 Attribute HUNGARIAN_INTENSITY.VB_ProcData.VB_Invoke_Func = " \n31"
     HUNGARIAN_INTENSITY = HsCall(Array("HUNGARIAN_INTENSITY", duration, return_period_, units))
+End Function
+
+Public Function HYDRAULIC_JUMP(Optional shape, Optional flow, Optional width, Optional depth, _
+        Optional units, Optional side_slope, Optional height, Optional output) As Variant
+Attribute HYDRAULIC_JUMP.VB_Description = "Depth on the other side of a hydraulic jump on a level bed, or the head that it loses."
+Attribute HYDRAULIC_JUMP.VB_ProcData.VB_Invoke_Func = " \n26"
+    HYDRAULIC_JUMP = HsCall(Array("HYDRAULIC_JUMP", shape, flow, width, depth, units, side_slope, _
+        height, output))
 End Function
 
 Public Function HYDROSTATIC_PRESSURE(Optional depth, Optional units, Optional density, _
@@ -483,6 +507,26 @@ Attribute HYDROSTATIC_PRESSURE.VB_Description = "Pressure under a depth of liqui
 Attribute HYDROSTATIC_PRESSURE.VB_ProcData.VB_Invoke_Func = " \n21"
     HYDROSTATIC_PRESSURE = HsCall(Array("HYDROSTATIC_PRESSURE", depth, units, density, _
         surface_pressure, gravity))
+End Function
+
+Public Function IDF_CURVE(Optional duration, Optional a, Optional b, Optional c, Optional units) As Variant
+Attribute IDF_CURVE.VB_Description = "Mean intensity of the rain of a given duration, by the three-parameter IDF curve."
+Attribute IDF_CURVE.VB_ProcData.VB_Invoke_Func = " \n31"
+    IDF_CURVE = HsCall(Array("IDF_CURVE", duration, a, b, c, units))
+End Function
+
+Public Function IDF_FIT(Optional durations, Optional intensities, Optional coefficient, _
+        Optional units) As Variant
+Attribute IDF_FIT.VB_Description = "A coefficient of i = a/(t + b)^c fitted to an IDF table, or how far the fit misses."
+Attribute IDF_FIT.VB_ProcData.VB_Invoke_Func = " \n31"
+    IDF_FIT = HsCall(Array("IDF_FIT", durations, intensities, coefficient, units))
+End Function
+
+Public Function IDF_INTENSITY(Optional duration, Optional durations, Optional intensities, _
+        Optional units) As Variant
+Attribute IDF_INTENSITY.VB_Description = "Mean intensity of the rain of a given duration, from one return period of an IDF table."
+Attribute IDF_INTENSITY.VB_ProcData.VB_Invoke_Func = " \n31"
+    IDF_INTENSITY = HsCall(Array("IDF_INTENSITY", duration, durations, intensities, units))
 End Function
 
 Public Function IDF_TABLE(Optional maxima, Optional durations, Optional return_periods, _
@@ -604,7 +648,7 @@ End Function
 Public Function NETWORK_DIAMETERS(Optional pipes, Optional nodes, Optional prices, _
         Optional pressure_head_, Optional units, Optional max_velocity, Optional viscosity, _
         Optional devices, Optional states) As Variant
-Attribute NETWORK_DIAMETERS.VB_Description = "Stock diameters that meet a least pressure head and a highest velocity, at low cost."
+Attribute NETWORK_DIAMETERS.VB_Description = "Stock diameters that meet a minimum pressure head and a maximum velocity, at low cost."
 Attribute NETWORK_DIAMETERS.VB_ProcData.VB_Invoke_Func = " \n25"
     NETWORK_DIAMETERS = HsCall(Array("NETWORK_DIAMETERS", pipes, nodes, prices, pressure_head_, _
         units, max_velocity, viscosity, devices, states))
@@ -634,10 +678,11 @@ Attribute NODE_DEMANDS.VB_ProcData.VB_Invoke_Func = " \n25"
 End Function
 
 Public Function NORMAL_DEPTH(Optional shape, Optional flow, Optional width, Optional slope, _
-        Optional n, Optional units, Optional side_slope) As Variant
+        Optional n, Optional units, Optional side_slope, Optional height) As Variant
 Attribute NORMAL_DEPTH.VB_Description = "Depth of uniform flow in a channel or sewer, by Manning's formula."
 Attribute NORMAL_DEPTH.VB_ProcData.VB_Invoke_Func = " \n26"
-    NORMAL_DEPTH = HsCall(Array("NORMAL_DEPTH", shape, flow, width, slope, n, units, side_slope))
+    NORMAL_DEPTH = HsCall(Array("NORMAL_DEPTH", shape, flow, width, slope, n, units, side_slope, _
+        height))
 End Function
 
 Public Function NPSH_AVAILABLE(Optional suction_head, Optional headloss, Optional temperature, _
@@ -989,6 +1034,14 @@ Attribute THERMAL_STRESS.VB_ProcData.VB_Invoke_Func = " \n27"
     THERMAL_STRESS = HsCall(Array("THERMAL_STRESS", modulus, expansion, temperature_change, units))
 End Function
 
+Public Function TRAVEL_TIME(Optional segment, Optional length, Optional slope, Optional units, _
+        Optional n, Optional rain, Optional hydraulic_radius) As Variant
+Attribute TRAVEL_TIME.VB_Description = "Travel time along one segment of a flow path. Their sum is the time of concentration."
+Attribute TRAVEL_TIME.VB_ProcData.VB_Invoke_Func = " \n32"
+    TRAVEL_TIME = HsCall(Array("TRAVEL_TIME", segment, length, slope, units, n, rain, _
+        hydraulic_radius))
+End Function
+
 Public Function UNIT_CONVERT(Optional value, Optional from_unit, Optional to_unit) As Variant
 Attribute UNIT_CONVERT.VB_Description = "Convert a number between two units of the same kind."
 Attribute UNIT_CONVERT.VB_ProcData.VB_Invoke_Func = " \n35"
@@ -1028,6 +1081,15 @@ Public Function WATER_DENSITY(Optional temperature, Optional units) As Variant
 Attribute WATER_DENSITY.VB_Description = "Density of fresh water at atmospheric pressure."
 Attribute WATER_DENSITY.VB_ProcData.VB_Invoke_Func = " \n21"
     WATER_DENSITY = HsCall(Array("WATER_DENSITY", temperature, units))
+End Function
+
+Public Function WATER_PROFILE(Optional shape, Optional flow, Optional width, Optional slope, _
+        Optional n, Optional depth, Optional length, Optional units, Optional side_slope, _
+        Optional height, Optional steps) As Variant
+Attribute WATER_PROFILE.VB_Description = "Backwater or drawdown curve in a prismatic channel or pipe, from a known depth."
+Attribute WATER_PROFILE.VB_ProcData.VB_Invoke_Func = " \n26"
+    WATER_PROFILE = HsCall(Array("WATER_PROFILE", shape, flow, width, slope, n, depth, length, units, _
+        side_slope, height, steps))
 End Function
 
 Public Function WATER_VAPOUR_PRESSURE(Optional temperature, Optional units) As Variant
@@ -1073,7 +1135,7 @@ End Function
 
 Public Function WELL_CRITICAL_YIELD(Optional conductivity, Optional height, Optional radius, _
         Optional units) As Variant
-Attribute WELL_CRITICAL_YIELD.VB_Description = "Greatest flow that a well can take without drawing in fine sand."
+Attribute WELL_CRITICAL_YIELD.VB_Description = "Maximum flow that a well can take without drawing in fine sand."
 Attribute WELL_CRITICAL_YIELD.VB_ProcData.VB_Invoke_Func = " \n36"
     WELL_CRITICAL_YIELD = HsCall(Array("WELL_CRITICAL_YIELD", conductivity, height, radius, units))
 End Function

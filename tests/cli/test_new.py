@@ -52,7 +52,7 @@ def test_rows_makes_a_larger_workbook_with_its_values(new, tmp_path):
     assert new("rainfall", "--rows", "250", "-o", "big.xlsx").returncode == 0
     sheets = read_book(tmp_path / "big.xlsx").sheets.values()
     texts = [str(value) for sheet in sheets for value in sheet.values.values()]
-    assert any("room for 250 rows" in text for text in texts)
+    assert max(sheet.extent().bottom for sheet in sheets if not sheet.hidden) > 250
     assert "PASS" in texts
 
 

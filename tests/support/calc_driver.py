@@ -15,6 +15,7 @@ from com.sun.star.awt import XCallback  # noqa: E402
 from com.sun.star.beans import PropertyValue  # noqa: E402
 from com.sun.star.connection import NoConnectException  # noqa: E402
 from com.sun.star.lang import DisposedException  # noqa: E402
+from com.sun.star.table import TableSortField  # noqa: E402
 
 FILTERS = {".xlsx": "Calc MS Excel 2007 XML", ".ods": "calc8", ".xls": "MS Excel 97"}
 
@@ -84,6 +85,59 @@ class Calc:
             [{cells[i, j].String} if value is None else value for j, value in enumerate(row)]
             for i, row in enumerate(cells.getDataArray())
         ]
+
+    def block(self, rows, columns):
+        """The `values` of so many rows and columns from A1."""
+        cells = self._sheet.getCellRangeByPosition(0, 0, columns - 1, rows - 1).getDataArray()
+        return [[{"error"} if value is None else value for value in row] for row in cells]
+
+    def named(self, name):
+        self._create("com.sun.star.awt.Toolkit").processEventsToIdle()
+        return self._book.NamedRanges[name].ReferredCells[0, 0].String
+
+    def go_to(self, sheet):
+        self._sheet = self._book.Sheets[sheet]
+
+    def fill(self, address, rows):
+        self._sheet[address].setDataArray(rows)
+
+    def insert_rows(self, address):
+        area = self._sheet[address].RangeAddress
+        self._sheet.Rows.insertByIndex(area.StartRow, area.EndRow - area.StartRow + 1)
+
+    def delete_rows(self, address):
+        area = self._sheet[address].RangeAddress
+        self._sheet.Rows.removeByIndex(area.StartRow, area.EndRow - area.StartRow + 1)
+
+    def insert_column(self, address):
+        self._sheet.Columns.insertByIndex(self._sheet[address].RangeAddress.StartColumn, 1)
+
+    def delete_column(self, address):
+        self._sheet.Columns.removeByIndex(self._sheet[address].RangeAddress.StartColumn, 1)
+
+    def cut(self, address, target):
+        """Cut and paste, which takes references along."""
+        self._sheet.moveRange(self._sheet[target].CellAddress, self._sheet[address].RangeAddress)
+
+    def paste_from_elsewhere(self, target, rows):
+        """Copy a block, with its formats, from a sheet of the user's own."""
+        if not self._book.Sheets.hasByName("Elsewhere"):
+            self._book.Sheets.insertNewByName("Elsewhere", self._book.Sheets.Count)
+        if rows:
+            block = self._book.Sheets["Elsewhere"][: len(rows), : len(rows[0])]
+            block.setDataArray(rows)
+            self._sheet.copyRange(self._sheet[target].CellAddress, block.RangeAddress)
+
+    def sort_descending(self, address):
+        fields = uno.Any("[]com.sun.star.table.TableSortField", (TableSortField(),))
+        self._sheet[address].sort(options(SortFields=fields))
+
+    def last_row_printed(self):
+        self._create("com.sun.star.awt.Toolkit").processEventsToIdle()
+        return [area.EndRow + 1 for area in self._sheet.PrintAreas]
+
+    def export_pdf(self, path):
+        self._book.storeToURL(uno.systemPathToFileUrl(path), options(FilterName="calc_pdf_Export"))
 
     def value(self, address):
         return self.values(address)[0][0]

@@ -54,7 +54,7 @@ class User:
         return folder / book.with_suffix(f".{suffix}").name
 
     @contextmanager
-    def calc(self, **environment):
+    def calc(self, seconds=SECONDS, **environment):
         """LibreOffice, open. The result has the methods of `calc_driver.Calc`."""
         pipe, program = f"test{secrets.token_hex(8)}", self.office.soffice.parent
         python = "/usr/bin/python3" if self.office.shares_python else program / "python"
@@ -69,7 +69,7 @@ class User:
             with suppress(ProcessLookupError):
                 os.killpg(office.pid, signal.SIGKILL)
 
-        limit = threading.Timer(SECONDS, end)
+        limit = threading.Timer(seconds, end)
         limit.start()
         with subprocess.Popen(
             [*self.prefix, python, Path(__file__).with_name("calc_driver.py"), program, pipe],

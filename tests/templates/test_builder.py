@@ -108,10 +108,10 @@ def test_the_summary_says_what_fails_and_where(case):
 @pytest.mark.parametrize(
     ("name", "remark"),
     [
-        ("blank input", "Design flow is blank."),
-        ("half a row", "Route: row 9 of the sheet lacks a value."),
-        ("no rows", "Route: the table is empty."),
-        ("emptied", "Units is blank."),
+        ("blank input", "Design!D18 (Design flow) is blank."),
+        ("half a row", "Route!D9 (Diameter) is blank."),
+        ("no rows", "Route!A7 is blank: the table Route is empty."),
+        ("emptied", "Design!D17 (Units) is blank."),
     ],
 )
 def test_missing_data_is_no_error_and_no_pass(case, name, remark):
@@ -150,9 +150,9 @@ def test_data_past_the_room_is_noticed(typed):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_what_is_pasted_into_the_saved_file_is_noticed(engine, tmp_path):
     pasted = {
-        "Route!C9": ("168", "Route: row 9 of the sheet: Pipe level is text, not a number."),
-        "Design!G23": ("1,5", "Highest velocity is text, not a number."),
-        "Route!B40": (3500, "Route: row 40 of the sheet lacks a value."),
+        "Route!C9": ("168", "Route!C9 (Pipe level) is text, not a number."),
+        "Design!G23": ("1,5", "Design!G23 (Highest velocity) is text, not a number."),
+        "Route!B40": (3500, "Route!A40 (Point) is blank."),
     }
     data, paths = build(MAIN)[0], []
     for place, (value, _) in pasted.items():

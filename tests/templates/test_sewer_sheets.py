@@ -93,7 +93,7 @@ def test_a_town_of_300_foul_reaches(engine):
     assert_laid_as(sheet, TOWN, laid, flow=1 / 3600, diameter=0.001)
     assert sheet["served"] == sum(reach["population"] for reach in TOWN)
     assert sheet["overall"] == "PASS"
-    assert sheet.checks["Velocity is high enough"] == ("no data", "Not checked.")
+    assert sheet.checks["Velocity is high enough"] == ("n/a", "")
     leaving, path = {reach["from"]: reach for reach in TOWN}, [{"to": "M300"}]
     while path[-1]["to"] in leaving:
         path.append(leaving[path[-1]["to"]])

@@ -144,7 +144,7 @@ def test_storage_tank(engine):
     assert min(sheet["day.level"]) == pytest.approx(518 - balancing / 9000)
     assert required > 9000 * 17.5
     assert failures(sheet).keys() == {"Capacity", "Freeboard", "Highest pressure"}
-    assert failures(sheet)["Freeboard"] == "0.5 ft; at least 0.9843"
+    assert failures(sheet)["Freeboard"] == "0.5 ft; minimum 0.9843."
 
 
 def test_an_inflow_pattern_replaces_the_pumping_hours(engine):
@@ -273,7 +273,7 @@ def test_a_confined_well_with_a_neighbour(engine):
         power=9810 * 600 * GPM * (pumping + 120) * foot / 0.75 / hp,
     )
     failed = failures(sheet)
-    assert failed.pop("Conductivity against the test") == "45 ft/d; at most 44.24"
+    assert failed.pop("Conductivity against the test") == "45 ft/d; maximum 44.24."
     assert failed.keys() == {"Flow against the critical yield", "Water over the intake"}
 
 

@@ -2,7 +2,7 @@
 
 import inspect
 import pkgutil
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -51,7 +51,8 @@ class Template:
 
     def book(self, rows: int | None = None) -> Book:
         define = import_module(self.module).workbook
-        return define() if rows is None else define(rows)
+        book: Book = define() if rows is None else define(rows)
+        return replace(book, template=self.name) if self.group == DESIGN else book
 
     def contents(self, rows: int | None = None) -> bytes:
         """The workbook as it ships, or built afresh with room for `rows`."""

@@ -7,6 +7,7 @@ from typing import Any
 from hydrosheet.core.errors import InputError
 from hydrosheet.core.text import listing
 from hydrosheet.templates.model import (
+    PROJECT_DETAILS,
     AnyItem,
     Block,
     Book,
@@ -21,9 +22,9 @@ from hydrosheet.templates.model import (
 def filled(book: Book, data: Mapping[str, Any]) -> Book:
     """The book with `data` typed over its inputs.
 
-    A key names an input, a criterion, "project", a table or "table.column", after "Sheet!" if
-    only one sheet is meant. A table takes rows: each a sequence in the order of its input
-    columns, or a mapping by their names.
+    A key names an input, a criterion, "project" or a detail of it, a table or "table.column",
+    after "Sheet!" if only one sheet is meant. A table takes rows: each a sequence in the order of
+    its input columns, or a mapping by their names.
     """
     unused = set(data)
 
@@ -71,7 +72,9 @@ def _rewritten(book: Book, on_sheet: Callable[[str], Callable[[str, Any], Any]])
 
 def _block(block: Block, value: Callable[[str, Any], Any]) -> Block:
     if isinstance(block, Project):
-        return Project(value("project", block.name) or "")
+        details = {name: value(name, block.details.get(name)) for name in PROJECT_DETAILS}
+        given = {name: text for name, text in details.items() if text}
+        return Project(value("project", block.name) or "", given)
     if isinstance(block, Section):
         return replace(block, lines=[_line(line, value) for line in block.lines])
     if not isinstance(block, Table) or not block.inputs:

@@ -15,10 +15,11 @@ cell, with functions in upper case and names in lower case:
     pipes.flow              a column's cells; also pipes.flow.headed, .heading and .total
     pipes.flow[1]           one of them, from 1 or back from -1; also pipes.flow[2:5]
     pipes.flow.here         the one level with this row, from another table
+    pipes.flow.down         from the heading to the foot of the sheet
     'Peak hour'!flow        needed only where several other sheets have that name
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal, TypeAlias
 
@@ -47,7 +48,11 @@ class Item:
 
 @dataclass(frozen=True)
 class Input(Item):
-    """A cell to type in. As a column, `value` is a list, or is left to `Table.rows`."""
+    """A cell to type in. As a column, `value` is a list, or is left to `Table.rows`.
+
+    An optional one must be filled where `needed_if` is true. In a table that formula is worked out
+    on whole columns, so it joins tests with * and +, and a filled cell is `<> ""`, not `> 0`.
+    """
 
     name: str
     label: str
@@ -62,6 +67,7 @@ class Input(Item):
     whole: bool = False
     likely: tuple[float, float] | None = None  # in the "SI" set; other sizes, but 0, are slips
     near: str = ""  # the name of a value that it must not be far from
+    needed_if: str = ""
 
     @property
     def is_text(self) -> bool:
@@ -70,10 +76,17 @@ class Input(Item):
         return self.text or any(isinstance(value, str) for value in (*values, *offered))
 
 
+@dataclass(frozen=True)
+class UnitsCell(Input):
+    """`usual` is the set for which the book's `digits` were chosen."""
+
+    usual: str = field(default="SI", kw_only=True)
+
+
 def Units(value: str = "L/s", choices: Sequence[str] = UNIT_SETS) -> Input:
     """The cell named `units`, which every `Quantity`'s label follows."""
     note = "Labels follow it; typed numbers are not converted."
-    return Input("units", "Units", value, choices=choices, note=note)
+    return UnitsCell("units", "Units", value, choices=choices, note=note, usual=value)
 
 
 @dataclass(frozen=True)
@@ -94,6 +107,9 @@ class Result(Item):
 
     In a design book it is blank while anything that it names is blank. `needs` lists the names
     to wait for instead, and `when` adds a condition, which is tested after them.
+
+    A verdict that is blank has no data, and keeps a template from passing. One that is not
+    wanted says so with `applies`: where that formula is false it reads "n/a".
     """
 
     name: str
@@ -110,13 +126,46 @@ class Result(Item):
     lines: int = 1  # the least height of a line of text
     verdict: bool = False  # its text starts with PASS or FAIL, and counts in the summary
     about: str = ""  # the verdict's wording in the summary, if not the label
+    advice: bool = False  # a verdict that cannot fail the design: it reads OK or ADVICE
+    applies: str = ""
+    quiet: bool = False  # its calls' warnings are not shown, since another formula has the same
+    # "Sheet" or "Sheet!table": names mean what they do there. On a line, a table's are columns.
+    within: str = ""
 
 
 @dataclass(frozen=True)
 class Check(Result):
-    """A formula that is true or false, shown as PASS or FAIL."""
+    """A formula that is true or false, shown as PASS or FAIL. `fix` says what to do if it fails."""
 
-    verdict: bool = field(default=True, kw_only=True)
+    _: KW_ONLY
+    verdict: bool = True
+    fix: str = ""
+
+
+@dataclass(frozen=True)
+class Limit(Check):
+    """A check that the value of `formula` is within its limits, which are formulas too.
+
+    The summary shows the value and the limits; for a column, those of the governing row. That
+    row is found on whole columns, so the three formulas hold only names and arithmetic. On a
+    line, `place` is a formula that says where the value occurs.
+    """
+
+    _: KW_ONLY
+    minimum: str = ""
+    maximum: str = ""
+    place: str = ""
+
+
+@dataclass(frozen=True)
+class Rule(Check):
+    """A test that the inputs make sense together. It is not listed among the checks.
+
+    If it is false the verdict is INCOMPLETE, with `label` as the reason and the input `at` as
+    the cell to look at. A rule that is blank is passed over.
+    """
+
+    at: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -138,7 +187,11 @@ class Criterion(Item):
 
 @dataclass(frozen=True)
 class Out(Item):
-    """One column of a `Spill`. `label` heads it if the function gives no header."""
+    """One column of a `Spill`. `label` heads it in a template, or if the function gives no header.
+
+    As a verdict, its text starts with PASS, FAIL, ADVICE or n/a; if `optional`, some rows may
+    have none.
+    """
 
     name: str
     unit: Unit = ""
@@ -146,6 +199,7 @@ class Out(Item):
     label: str = ""
     verdict: bool = False
     about: str = ""
+    advice: bool = False
 
 
 @dataclass(frozen=True)
@@ -164,6 +218,8 @@ class Spill:
     group: str = ""
     needs: str | None = None
     when: str = ""
+    quiet: bool = False
+    dynamic: bool = False  # stored as a dynamic array, which Excel 2016 takes for a fixed one
 
 
 AnyItem: TypeAlias = Input | Fixed | Result | Criterion | Out
@@ -184,6 +240,11 @@ class Table:
 
     `rows` gives the `Input` columns' data row by row. Without `room`, the table is as long as
     its data, or `size`. A failure is reported by the row's `key`: by default the first column.
+
+    In a template the inputs are typed on a sheet of their own, which holds no formula among its
+    rows, and the table reads them by position. A table that is alone on its sheet leaves that
+    sheet to its inputs, and moves to the sheet `results`. Any other stays, and is typed on the
+    sheet `entry`. A blank input is then "" to the formulas: write N(angle) > 0, not angle > 0.
     """
 
     name: str
@@ -196,7 +257,11 @@ class Table:
     note: str = ""
     key: str = ""
     optional: bool = False  # may be left empty
-    fold: bool = True  # spare rows are grouped and closed, so that they do not print
+    fold: bool = True  # outside a template, spare rows are grouped and closed, and do not print
+    applies: str = ""  # where this formula is false the table is empty, and its checks are "n/a"
+    entry: str = ""  # by default, the table's name and "input"
+    results: str = ""  # by default, the sheet's name and "results"
+    repeat: Sequence[str] | None = None  # the inputs shown again on `results`; by default, all
 
     @property
     def items(self) -> list[AnyItem]:
@@ -205,6 +270,10 @@ class Table:
     @property
     def inputs(self) -> list[Input]:
         return [column for column in self.columns if isinstance(column, Input)]
+
+    @property
+    def key_name(self) -> str:
+        return self.key or self.items[0].name
 
     @property
     def height(self) -> int:
@@ -268,6 +337,10 @@ class Project:
     """The project's name and number, and who designed and checked it."""
 
     name: str = ""
+    details: Mapping[str, str] = field(default_factory=dict)  # by the names in PROJECT_DETAILS
+
+
+PROJECT_DETAILS = ("job", "designer", "designed_on", "checker", "checked_on", "client", "revision")
 
 
 @dataclass(frozen=True)
@@ -305,10 +378,15 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Book:
-    """In a `design` book sheets see each other's names, and blank inputs give blank results."""
+    """In a `design` book sheets see each other's names, and blank inputs give blank results.
+
+    A design book with a `template` id is made to be filled in and signed: its tables survive
+    editing, PASS needs every check to have been made, and its inputs have defined names.
+    """
 
     title: str
     summary: str
     sheets: Sequence[Sheet]
     design: bool = False
     compute_on_opening: bool = False  # without the add-in, that turns its results to #NAME?
+    template: str = ""  # the catalogue gives each design sheet its name

@@ -117,9 +117,14 @@ def _is_reference(_: Context, operand: Any) -> bool:
 @define("ISFORMULA FORMULATEXT", "r")
 def _formula(context: Context, operand: Any) -> Any:
     sheet, area = as_range(context, operand)
-    if area.size > 1 and context.in_array:
-        raise Unsupported(f"the embedded engine takes one cell for {context.name}")
     source = context.evaluator.source
+    if area.size > 1 and context.in_array:
+        if context.name != "ISFORMULA" or area.height > LAST_ROW // 2:
+            raise Unsupported(f"the embedded engine takes one cell for {context.name}")
+        typed = source.book.sheets[sheet].formulas
+        arrays = [filled for filled in source.arrays(sheet).values() if filled.meets(area)]
+        found = [at in typed or any(a.holds(at) for a in arrays) for at in area.cells()]
+        return Array([found[at : at + area.width] for at in range(0, area.size, area.width)])
     around = (at for at, filled in source.arrays(sheet).items() if filled.holds(area.first))
     formulas = source.book.sheets[sheet].formulas
     text = formulas.get(area.first) or formulas.get(next(around, area.first))

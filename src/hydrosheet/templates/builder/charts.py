@@ -6,7 +6,7 @@ from hydrosheet.templates.builder.look import GREY, INK, PALETTE, RULE
 from hydrosheet.templates.builder.names import Names
 from hydrosheet.templates.model import Chart, Series
 
-_FONT = {"name": "Calibri", "size": 9, "color": INK, "bold": False}
+_FONT = {"name": "Calibri", "size": 10, "color": INK, "bold": False}
 
 
 def make_chart(workbook: Any, chart: Chart, names: Names, sheet: str) -> Any:
@@ -52,7 +52,7 @@ def _drawn(series: Series, colour: str) -> dict[str, Any]:
     if series.style == "bars":
         return {"fill": {"color": colour}, "gap": 40}
     if series.style == "tag":
-        label = {"series_name": True, "position": series.side, "font": _FONT | {"size": 8}}
+        label = {"series_name": True, "position": series.side, "font": _FONT}
         return {"line": {"none": True}, "marker": {"type": "none"}, "data_labels": label}
     line: dict[str, Any] = {"color": colour, "width": 1.5}
     if series.style == "dashed":

@@ -1,10 +1,16 @@
 """Blocks that stand for plainer ones, and the hidden sheet of working that they need."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
-from hydrosheet.templates.builder.labels import heading
+from hydrosheet.templates.builder.checks import with_note
+from hydrosheet.templates.builder.entry import separated
+from hydrosheet.templates.builder.faults import TYPED_IN
+from hydrosheet.templates.builder.labels import heading, term
 from hydrosheet.templates.builder.points import tags, without_gaps
-from hydrosheet.templates.builder.summary import WORKING, summary_blocks
+from hydrosheet.templates.builder.printing import add_last_row, grows
+from hydrosheet.templates.builder.summary import summary_section
+from hydrosheet.templates.builder.working import Working
 from hydrosheet.templates.filling import by_column
 from hydrosheet.templates.model import (
     AnyItem,
@@ -15,10 +21,13 @@ from hydrosheet.templates.model import (
     Fixed,
     Input,
     Result,
+    Rule,
     Section,
     Sheet,
+    Spill,
     Summary,
     Table,
+    UnitsCell,
 )
 
 _LONGEST_LIST = 255  # characters that Excel allows in a list typed into a validation
@@ -26,23 +35,25 @@ _LONGEST_LIST = 255  # characters that Excel allows in a list typed into a valid
 
 def expand(book: Book) -> Book:
     """The same book without `Criterion`, `Summary` or `Table.rows`, and with charts made safe."""
-    working: list[Block] = []
-    plain = [replace(s, blocks=[_plain(b, working) for b in s.blocks]) for s in book.sheets]
-    book = replace(book, sheets=plain)
-    sheets = []
+    working = Working()
+    book = replace(book, sheets=[_plain_sheet(book, sheet, working) for sheet in book.sheets])
+    if book.template:
+        book = separated(book)
+    sheets, added = [], []
     for sheet in book.sheets:
         blocks: list[Block] = []
         for block in sheet.blocks:
             if isinstance(block, Summary):
-                block, counts = summary_blocks(book, block)
-                working += counts
+                block, more = summary_section(book, block, sheet, unit_sets(book, sheet), working)
+                added += more
             elif isinstance(block, Chart):
                 block = _chart(block, book, sheet, working)
             blocks.append(block)
         sheets.append(replace(sheet, blocks=blocks))
-    if working:
-        sheets.append(Sheet(WORKING, "Working for lists, charts and checks", working, hidden=True))
-    return replace(book, sheets=sheets)
+    sheets += added
+    for sheet in filter(grows, sheets) if book.template else ():
+        add_last_row(sheet, working)
+    return replace(book, sheets=[*sheets, *working.sheets()])
 
 
 def unit_sets(book: Book, sheet: Sheet) -> tuple[str, ...]:
@@ -54,62 +65,80 @@ def unit_sets(book: Book, sheet: Sheet) -> tuple[str, ...]:
     return ()
 
 
-def _plain(block: Block, working: list[Block]) -> Block:
-    if isinstance(block, Section):
-        return replace(block, lines=[_listed(_criterion(line), working) for line in block.lines])
-    if isinstance(block, Table):
-        table = by_column(block, block.rows) if block.rows else block
-        columns = [_listed(c, working) if isinstance(c, Input) else c for c in table.columns]
-        return replace(table, columns=columns)
-    return block
+def _plain_sheet(book: Book, sheet: Sheet, working: Working) -> Sheet:
+    sets, blocks = unit_sets(book, sheet), list(sheet.blocks)
+    for at, block in enumerate(blocks):
+        if isinstance(block, Section):
+            lines = [new for line in block.lines for new in _lines(book, line)]
+            blocks[at] = replace(block, lines=[_listed(with_note(n, sets), working) for n in lines])
+        elif isinstance(block, Table):
+            table = by_column(block, block.rows) if block.rows else block
+            blocks[at] = replace(table, columns=[_column(c, working) for c in table.columns])
+    return replace(sheet, blocks=blocks)
 
 
-def _criterion(line: AnyItem) -> AnyItem:
-    if not isinstance(line, Criterion):
-        return line
+def _column(column: AnyItem | Spill, working: Working) -> AnyItem | Spill:
+    if isinstance(column, Rule):
+        return replace(column, hidden=True)
+    return _listed(column, working) if isinstance(column, Input) else column
+
+
+def _lines(book: Book, line: AnyItem) -> Iterator[AnyItem]:
+    if isinstance(line, Criterion):
+        yield _criterion(line)
+    elif isinstance(line, UnitsCell) and book.template:
+        yield line
+        note = "Change it once every number is in the new units."
+        yield Input(TYPED_IN, "Numbers were typed in", line.value, choices=line.choices, note=note)
+    else:
+        yield line
+
+
+def _criterion(line: Criterion) -> Result:
     own, preset = f"{line.name}_own", f"{line.name}_preset"
     given: AnyItem = Fixed(preset, "Preset", line.preset, like=line.name)
     if isinstance(line.preset, str):
         given = Result(preset, "Preset", line.preset, line.unit, like=line.name, optional=True)
     typed = Input(
-        own, "Your value", line.own, optional=True, low=line.low, high=line.high, near=preset
+        own,
+        "Your value",
+        line.own,
+        line.unit,
+        optional=True,
+        low=line.low,
+        high=line.high,
+        near=preset,
     )
     return Result(
         line.name,
         line.label,
         f'=IF({own}="",{preset},{own})',
         line.unit,
-        note=line.note,
+        note=line.note and f'=IF({own}="",{term(line.note)},"Your own value")',
         digits=line.digits,
         optional=line.optional,
         beside=[given, typed],
     )
 
 
-def _listed(item: AnyItem, working: list[Block]) -> AnyItem:
+def _listed(item: AnyItem, working: Working) -> AnyItem:
     """Move a list of choices to the working sheet if a validation cannot spell it."""
     if not isinstance(item, Input) or isinstance(item.choices, str):
         return item
     spelled = [str(choice) for choice in item.choices]
     if len(",".join(spelled)) <= _LONGEST_LIST and not any("," in c or '"' in c for c in spelled):
         return item
-    name = f"list_{len(working)}"
-    working.append(Table(name, item.label, [Fixed("choice", "Choice", list(item.choices))]))
+    table = working.table("list", item.label, [Fixed("choice", "Choice", list(item.choices))])
     width = max(item.width, min(max(map(len, spelled)), 40))
-    return replace(item, choices=f"{WORKING}!{name}.choice", text=item.is_text, width=width)
+    return replace(item, choices=f"{table}.choice", text=item.is_text, width=width)
 
 
-def _chart(chart: Chart, book: Book, sheet: Sheet, working: list[Block]) -> Chart:
+def _chart(chart: Chart, book: Book, sheet: Sheet, working: Working) -> Chart:
     sets, titles = unit_sets(book, sheet), []
     for label, unit in ((chart.x_label, chart.x_unit), (chart.y_label, chart.y_unit)):
         title = heading(label, unit, sets)
         if title.startswith("="):
-            name = f"title_{len(working)}"
-            if any(line.name == "units" for line in sheet.lines):
-                title = title.replace("MATCH(units", f"MATCH('{sheet.name}'!units")
-            line = Result(name, label, title, text=True, needs="")
-            working.append(Section(chart.title, [line]))
-            title = f"={WORKING}!{name}"
+            title = "=" + working.numbered("title", title[1:], within=sheet.name)
         titles.append(title)
     series = chart.series
     if all(one.style != "bars" for one in series):

@@ -1,9 +1,9 @@
-"""Unit labels, which follow the units cell where the book has one."""
+"""Terms of formulas that give words: unit labels, figures and the names of cells."""
 
 from collections.abc import Sequence
 
 from hydrosheet.core.quantities import Quantity
-from hydrosheet.templates.model import Unit
+from hydrosheet.templates.model import AnyItem, Unit
 
 
 def literal(value: object) -> str:
@@ -31,6 +31,33 @@ def unit_label(unit: Unit, sets: tuple[str, ...]) -> str:
     return f'=IFERROR({by_units(symbols, sets)},"")'
 
 
+def term(text: str) -> str:
+    """A definition's text, or formula, as a term of another formula."""
+    return text[1:] if text.startswith("=") else literal(text)
+
+
+def wording(item: AnyItem) -> str:
+    """What a message calls an item."""
+    return item.name if item.label.startswith("=") or not item.label else item.label
+
+
+def figure(value: str) -> str:
+    """A term for a number to four figures, in any language of the spreadsheet."""
+    return f"ROUND({value}, MAX(0, 3 - INT(LOG10(MAX(ABS({value}), 1E-9)))))"
+
+
+def cell_name(sheet: str, name: str, below: str = "") -> str:
+    """A term for the address of a named cell, or of one `below` it, after any edit."""
+    cell = f"'{sheet}'!{name}"
+    row = f"ROW({cell}) + {below}" if below else f"ROW({cell})"
+    return f"{literal(f'{sheet}!')} & ADDRESS({row}, COLUMN({cell}), 4)"
+
+
+def line_name(sheet: str, line: AnyItem, item: AnyItem) -> str:
+    """A term for "Design!D12 (Design flow)", of an item on that line."""
+    return f"{cell_name(sheet, item.name)} & {literal(f' ({wording(line)})')}"
+
+
 def heading(label: str, unit: Unit, sets: tuple[str, ...]) -> str:
     """A label with its unit in brackets, as text or a formula."""
     symbol = unit_label(unit, sets)
@@ -38,5 +65,4 @@ def heading(label: str, unit: Unit, sets: tuple[str, ...]) -> str:
         return label
     if not label.startswith("=") and not symbol.startswith("="):
         return f"{label} ({symbol})"
-    name, inside = (t[1:] if t.startswith("=") else literal(t) for t in (label, symbol))
-    return f'={name}&" ("&{inside}&")"'
+    return f'={term(label)}&" ("&{term(symbol)}&")"'

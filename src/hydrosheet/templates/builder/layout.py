@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from hydrosheet.templates.builder.expand import expand, unit_sets
 from hydrosheet.templates.builder.names import Names
 from hydrosheet.templates.builder.page import Area, Cell, DefinitionError, Formula, Page
-from hydrosheet.templates.builder.sections import add_project, add_section, add_text
+from hydrosheet.templates.builder.sections import add_job_line, add_project, add_section, add_text
 from hydrosheet.templates.builder.tables import add_table
 from hydrosheet.templates.model import Book, Chart, Project, Section, Sheet, Table, Text
 
 COLUMN = 11.0  # characters
+_NARROW = 9.0  # in a template, which must fit the page at 8 points
 _VERDICT = 13.0  # wide enough for INCOMPLETE
 _LABEL = (22, 42)  # the least and most that a line's label is given
 _NOTE = 30
@@ -17,6 +18,11 @@ _PAGE = 92
 _CHART = 55  # the least that a chart beside a table is given
 # Excel re-enters an array formula most surely under 255 characters: a test goes in a hidden cell.
 _LONGEST_ARRAY = 240
+_JOB = (
+    '=project & "  |  Job no. " & job & "  |  Revision " & revision & "  |  Date " & designed_on'
+    ' & "  |  Overall: " & overall'
+)
+_STOPPED = '=IF(OR(overall = "PASS", overall = "FAIL", overall = "COMPLETE"), "", overall_note)'
 
 
 @dataclass
@@ -40,6 +46,8 @@ def lay_out(book: Book) -> Layout:
 
 def _resolve(formula: Formula, page: Page, names: Names) -> None:
     body, waiting = names.resolve(formula, page.name)
+    if formula.applies:
+        body, waiting = names.where_it_applies(formula, page.name, body, waiting), ""
     if formula.array and waiting and len(body) + len(waiting) > _LONGEST_ARRAY:
         row, column = formula.array.top, len(page.widths)
         page.widths.append(0)
@@ -49,7 +57,7 @@ def _resolve(formula: Formula, page: Page, names: Names) -> None:
 
 
 def _page(book: Book, sheet: Sheet) -> Page:
-    page, sets = _grid(sheet), unit_sets(book, sheet)
+    page, sets = _grid(sheet, bool(book.template)), unit_sets(book, sheet)
     _add_heading(page, book)
     for before, block in zip([None, *sheet.blocks], sheet.blocks, strict=False):
         if isinstance(block, Chart) and isinstance(before, Table) and _has_space(page, before):
@@ -100,39 +108,51 @@ def _check_hidden_columns(page: Page) -> None:
                 raise DefinitionError(f"{page.name}: {names}, which is in the same column")
 
 
-def _grid(sheet: Sheet) -> Page:
+def _grid(sheet: Sheet, template: bool) -> Page:
     """Columns for the widest table, and for lines of label, value, unit and note."""
     widths: list[float] = []
+    lines = list(sheet.lines)
+    least = _NARROW if template else COLUMN
     for table in sheet.tables:
         for at, item in enumerate(table.items):
-            widths += [COLUMN] * (at == len(widths))
-            widths[at] = max(widths[at], item.width)
+            if at == len(widths):
+                widths.append(least)
+            widths[at] = 0 if item.hidden else max(widths[at], item.width)
 
     def reach(start: int, width: float) -> int:
         """The column after those that give this width, adding columns if need be."""
         end = start
         while sum(widths[start:end]) < width:
-            widths.extend([COLUMN] * (end + 1 - len(widths)))
+            widths.extend([least] * (end + 1 - len(widths)))
             end += 1
         return end
 
-    lines = list(sheet.lines)
+    tabled = len(widths) if template else min(len(widths), 14)
     if not lines and not any(isinstance(block, Project) for block in sheet.blocks):
-        return Page(sheet, widths, max(reach(0, _PAGE), min(len(widths), 14)), 0)
+        return Page(sheet, widths, max(reach(0, _PAGE), tabled), 0, template)
     longest = max((len(line.label) for line in lines if line.label[:1] != "="), default=0)
-    value_column = reach(0, min(max(0.85 * longest, _LABEL[0]), _LABEL[1]))
+    value_column = reach(0, min(max(0.85 * longest, _LABEL[0]), _LABEL[1]) * least / COLUMN)
     beside = max((len(line.beside) for line in lines), default=0)
-    span = max(reach(value_column + 2 + beside, _NOTE), reach(0, _PAGE), min(len(widths), 14))
+    span = max(reach(value_column + 2 + beside, _NOTE * least / COLUMN), reach(0, _PAGE), tabled)
     widths[value_column] = max(widths[value_column], _VERDICT)
-    return Page(sheet, widths, span, value_column)
+    return Page(sheet, widths, span, value_column, template)
 
 
 def _add_heading(page: Page, book: Book) -> None:
     sheet = page.sheet
     page.add_row(sheet.title, "title")
     homes = [s for s in book.sheets if any(isinstance(block, Project) for block in s.blocks)]
-    if homes and homes[0] is not sheet and not sheet.hidden:
+    judged = any(line.name == "overall" for each in book.sheets for line in each.lines)
+    signed = bool(book.template and homes and judged and not sheet.hidden)
+    if signed:
+        page.job = _JOB
+        if not (len(sheet.blocks) == len(sheet.tables) == 1 and sheet.tables[0].room):
+            add_job_line(page)  # a lone table has it over its headings
+    elif homes and homes[0] is not sheet and not sheet.hidden:
         page.add_row(Formula(f"=\"Project: \"&'{homes[0].name}'!project"), "note")
     for label, text in (("Method", sheet.method), ("Source", sheet.source)):
         if text:
             page.add_row(f"{label}: {text}", "lead" if label == "Method" else "note")
+    if signed and homes[0] is not sheet:
+        page.add_row(Formula(_STOPPED), "alert", lines=2)
+        page.row -= 1  # it stands in the gap above the first block

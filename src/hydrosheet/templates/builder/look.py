@@ -17,9 +17,10 @@ _RIGHT, _LEFT = {"align": "right"}, {"align": "left", "indent": 1}
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": NAVY} | _WRAP,
     "lead": _WRAP,
-    "note": {"font_size": 9, "font_color": GREY} | _WRAP,
-    "mark": {"font_size": 9, "font_color": GREY, "italic": True},
-    "alert": {"bold": True, "font_size": 9, "font_color": "#B00020"} | _WRAP,
+    "note": {"font_color": GREY} | _WRAP,
+    "job": {"font_color": NAVY} | _WRAP,
+    "mark": {"font_color": GREY, "italic": True},
+    "alert": {"bold": True, "font_color": "#B00020"} | _WRAP,
     "slip": {"bg_color": "#FDECD9", "border": 1, "border_color": "#E0A060"} | _WRAP,
     "section": _BAND | _WRAP,
     "chart title": _BAND | _WRAP | _LEFT,
@@ -31,7 +32,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "key label": {"bold": True} | _LINE | _WRAP,
     "side label": _LINE | _RIGHT,
     "unit": {"font_color": GREY} | _LINE | _LEFT,
-    "remark": {"font_size": 9, "font_color": GREY} | _LINE | _LEFT | _WRAP,
+    "remark": {"font_color": GREY} | _LINE | _LEFT | _WRAP,
     "input": _INPUT | _RIGHT,
     # The text format keeps an id such as 1-2 from becoming a date.
     "input text": _INPUT | _LEFT | _WRAP | {"num_format": "@"},
@@ -54,6 +55,11 @@ VERDICTS = {
     "COMPLETE": _GOOD,
     "FAIL": _BAD,
     "ERROR": _BAD,
+    "NO ADD-IN": _BAD,
+    "STALE": _BAD,
+    "OK": _GOOD,
+    "ADVICE": {"font_color": "#5C4A00", "bg_color": "#FFF0B3"},
+    "no data": {"font_color": "#7A4300"} | MISSING,
     "INCOMPLETE": {"font_color": "#7A4300"} | MISSING,
 }
 

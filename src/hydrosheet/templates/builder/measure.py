@@ -12,16 +12,14 @@ from xlsxwriter.utility import xl_pixel_width
 from hydrosheet.templates.builder.look import properties
 from hydrosheet.templates.builder.names import Names
 from hydrosheet.templates.builder.page import Area, Cell, Formula, Page, Placed, PlacedTable
+from hydrosheet.templates.builder.printing import Paper, paper_for
 from hydrosheet.templates.model import Fixed, Input
 
 Values = Callable[[str, int, int], Any]  # by sheet, row and column, from 0
 
 ROW = 15.0  # points
-_GAP = 9.0
+_GAP, _THIN = 9.0, 2.0
 _WIDEST_TEXT = 34  # characters; longer text in a table wraps
-_PORTRAIT = 145  # characters that stay legible across an upright page
-_PAPER = {False: (523.0, 735.0), True: (770.0, 492.0)}  # points of A4 in use, by whether turned
-_SQUEEZE = 1.25  # a sheet of up to this many pages is shrunk onto one
 _SPARE_ROWS = 8  # left open under the data of a roomy table
 _NOISE = 1e-11  # a residual this small differs between machines, and must not choose a format
 
@@ -32,9 +30,7 @@ class Measures:
     widths: list[int]  # pixels
     heights: list[float]
     folded: set[int]
-    landscape: bool
-    one_page: bool
-    breaks: list[int]
+    paper: Paper
 
 
 def measure(page: Page, names: Names, values: Values | None) -> Measures:
@@ -51,13 +47,12 @@ def measure(page: Page, names: Names, values: Values | None) -> Measures:
     }
     widths = _widths(page, texts)
     heights = _heights(page, texts, widths)
-    folded = {row for table in page.tables for row in _spare(table, texts)} if values else set()
-    landscape = sum(widths) > 7 * _PORTRAIT
-    visible = [0 if row in folded else height for row, height in enumerate(heights)]
-    room = _page_height(sum(widths), landscape)
-    one_page = not folded and sum(visible) <= _SQUEEZE * room
-    breaks = [] if one_page else _breaks(page, visible, room)
-    return Measures(formats, widths, heights, folded, landscape, one_page, breaks)
+    folds = page.tables if values and not page.template else []
+    folded = {row for table in folds for row in _spare(table, texts)}
+    unseen = folded | page.hidden_rows
+    visible = [0 if row in unseen else height for row, height in enumerate(heights)]
+    roomy = bool(folded) or (page.template and any(t.table.room for t in page.tables))
+    return Measures(formats, widths, heights, folded, paper_for(page, sum(widths), visible, roomy))
 
 
 def _format(placed: Placed, page: Page, names: Names, shown: Callable[[int, int], Any]) -> str:
@@ -120,7 +115,7 @@ def _widths(page: Page, texts: dict[tuple[int, int], str]) -> list[int]:
     widths = [7 * width + 5 for width in page.widths]
     for (row, column), cell in page.cells.items():
         text = texts[row, column]
-        if cell.span > 1 or cell.style == "mark" or not text:
+        if cell.span > 1 or cell.style == "mark" or not text or row in page.hidden_rows:
             continue
         if cell.style == "heading":
             text = max(text.split(), key=len, default="")
@@ -149,7 +144,7 @@ def _lines(text: str, cell: Cell, room: float) -> int:
 
 
 def _heights(page: Page, texts: dict[tuple[int, int], str], widths: list[int]) -> list[float]:
-    heights = [_GAP] * page.row
+    heights = [_THIN if row in page.thin_rows else _GAP for row in range(page.row)]
     for _, area in page.charts:
         heights[area.top : area.bottom + 1] = [ROW] * (area.bottom - area.top + 1)
     for (row, column), cell in page.cells.items():
@@ -161,7 +156,10 @@ def _heights(page: Page, texts: dict[tuple[int, int], str], widths: list[int]) -
         heights[row] = max(heights[row], least, math.ceil(lines * font["font_size"] * 1.28 + 2))
     for table in page.tables:
         # A heading grows when the units change, or when an empty table is filled.
-        heights[table.body.top - 1] = max(heights[table.body.top - 1], 28 * bool(table.table.room))
+        header = table.body.top - 1
+        if table.table.room:
+            header -= header in page.hidden_rows
+            heights[header] = max(heights[header], 28)
     return heights
 
 
@@ -173,26 +171,3 @@ def _spare(placed: PlacedTable, texts: dict[tuple[int, int], str]) -> range:
     last = max((row for row, column in body.cells() if texts[row, column]), default=body.top)
     spare = range(last + 1 + _SPARE_ROWS, body.bottom + 1)
     return spare if len(spare) > _SPARE_ROWS else range(0)
-
-
-def _page_height(width: int, landscape: bool) -> float:
-    """The points of a sheet that go on one page, once it is scaled to fit across."""
-    across, down = _PAPER[landscape]
-    return down / min(1.0, across / (0.75 * width))
-
-
-def _breaks(page: Page, heights: list[float], room: float) -> list[int]:
-    """Start a new page before a block that would be cut, unless it is a table with a good start."""
-    tables = {table.body.top for table in page.tables}
-    charts = {area.top for _, area in page.charts}
-    breaks, top = [], 0
-    for first, last in page.blocks:
-        rows, left = set(range(first, last + 1)), room - sum(heights[top:first])
-        runs_on = rows & tables and not rows & charts and left > 0.35 * room
-        if sum(heights[first : last + 1]) > left and not runs_on and first != page.blocks[0][0]:
-            breaks.append(top := first)
-        while sum(heights[top : last + 1]) > room:  # the program breaks a long table by itself
-            used, start = 0.0, top
-            while used + heights[top] <= room or top == start:
-                used, top = used + heights[top], top + 1
-    return breaks

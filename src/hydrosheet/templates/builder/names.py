@@ -6,7 +6,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hydrosheet.core.text import suggest
+from hydrosheet.files.xlsx.address import LAST_ROW
 from hydrosheet.files.xlsx.formula import tokens
+from hydrosheet.templates.builder.checks import NOT_APPLICABLE
 from hydrosheet.templates.builder.page import (
     Area,
     DefinitionError,
@@ -21,6 +23,7 @@ from hydrosheet.templates.model import Fixed, Input, Out
 _PREFIXED = re.compile(
     r"IFNA|XOR|AGGREGATE|(CEILING|FLOOR)\.MATH|(STDEV|VAR)\.[SP]|RANK\.(EQ|AVG)|FORECAST\.LINEAR"
     r"|(NORM|T|CHISQ)\..*|(PERCENTILE|QUARTILE)\.(INC|EXC)|GAMMA|COT|NUMBERVALUE"
+    r"|ISFORMULA|FORMULATEXT"
 )
 _AFTER_2016 = re.compile(
     r"CONCAT|IFS|M(AX|IN)IFS|SWITCH|TEXT(JOIN|SPLIT|BEFORE|AFTER)|X(LOOKUP|MATCH)|LET|LAMBDA"
@@ -100,6 +103,17 @@ class Names:
             raise DefinitionError(f"{sheet}: {formula.text[:60]}... is too long for Excel")
         return body, waiting if formula.guarded else ""
 
+    def where_it_applies(self, formula: Formula, sheet: str, body: str, waiting: str) -> str:
+        """A verdict that reads "n/a" where it does not apply, even if it has no data."""
+        applies = self._translate(formula.applies.removeprefix("="), formula, sheet)[0]
+        made = f'IF({waiting},"",{body})' if waiting else body
+        verdict = f'IF({applies},{made},"{NOT_APPLICABLE}")'
+        if not formula.table:
+            return verdict
+        table = self._table(formula.table, sheet)
+        key = self._in_row(table.columns[table.table.key_name], formula.index, sheet)
+        return f'IF({key.area.address(sheet, key.moves)}="","",{verdict})'
+
     def find(self, name: str, sheet: str) -> Target:
         """What one name means, seen from a sheet."""
         match _pieces(name.removeprefix("=")):
@@ -112,7 +126,7 @@ class Names:
         table = self._table(formula.table, sheet)
         if not table.table.room or any(t.blank and all(t.moves) for t in used):
             return used
-        key = table.columns[table.table.key or next(iter(table.columns))]
+        key = table.columns[table.table.key_name]
         if key.area.left >= formula.column:
             return used
         return [self._in_row(key, formula.index, sheet), *used]
@@ -153,9 +167,14 @@ class Names:
     def _target(self, name: _Name, formula: Formula, sheet: str) -> Target:
         only, path, part = name
         head, *rest = path.split(".")
-        if formula.table and not only:
-            column = self._table(formula.table, sheet).columns.get(head)
+        table = formula.table
+        if formula.within:
+            sheet, _, table = formula.within.partition("!")
+        if table and not only:
+            column = self._table(table, sheet).columns.get(head)
             if column and not (rest and rest[0] not in _NEARBY):
+                if not formula.table:
+                    return Target(column.area)
                 return self._nearby(column, "".join(rest), formula.index, sheet)
         named = self._named(head, sheet, only)
         if isinstance(named, Placed):
@@ -164,7 +183,11 @@ class Names:
             return _cell(named, named.area, sheet)
         if not rest or rest == ["body"]:
             return _columns(named, part, sheet, header=not rest)
+        if rest == ["headings"]:  # the headings and the blank row over them
+            return Target(named.body.rows(named.body.top - 2, named.body.top - 1))
         column, view = _column(named, rest[0]), ".".join(rest[1:])
+        if view == "here" and formula.within and not formula.table:
+            return Target(column.area)
         if view == "here":
             return self._in_row(column, formula.index, sheet)
         return _view(named, column, view, part, sheet)
@@ -259,6 +282,8 @@ def _view(table: PlacedTable, column: Placed, view: str, part: str | None, sheet
         return Target(area.rows(area.top - bool(view), area.bottom), blank, placed=column)
     if view == "heading":
         return Target(area.rows(area.top - 1, area.top - 1))
+    if view == "down":
+        return Target(area.rows(area.top - 1, LAST_ROW - 1))
     if view == "beyond":  # under the table, where data that has no room would land
         return Target(area.rows(area.bottom + 1, area.bottom + table.beyond))
     if view == "total" and column.item.total and table.totals_row is not None:

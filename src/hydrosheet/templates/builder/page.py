@@ -46,7 +46,10 @@ class Formula:
     guarded: bool = False
     needs: str | None = None
     when: str = ""
+    applies: str = ""
+    within: str = ""
     array: Area | None = None
+    dynamic: bool = False
     resolved: str = ""  # in addresses
 
 
@@ -65,6 +68,7 @@ class Placed:
 
     item: AnyItem
     area: Area
+    copied: bool = False  # an input that is typed elsewhere
 
 
 @dataclass(eq=False)
@@ -82,6 +86,11 @@ class Page:
     widths: list[float]
     text_span: int  # the columns that headings, lines and charts stretch over
     value_column: int
+    template: bool = False
+    job: str = ""  # the formula of the line that names the job on every printed page
+    job_row: int | None = None
+    thin_rows: set[int] = field(default_factory=set)
+    hidden_rows: set[int] = field(default_factory=set)
     cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
     row: int = 0  # the next free one
     names: dict[str, Placed | PlacedTable] = field(default_factory=dict)
@@ -103,7 +112,7 @@ class Page:
 
     @property
     def inputs(self) -> list[Placed]:
-        return [placed for placed in self.placed if isinstance(placed.item, Input)]
+        return [p for p in self.placed if isinstance(p.item, Input) and not p.copied]
 
     def put(self, column: int, content: Any, style: str, span: int = 1, **more: Any) -> None:
         """Fill a cell of the next free row."""

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from hydrosheet.templates.builder.summary import WORKING
-from hydrosheet.templates.model import Block, Book, Result, Series, Sheet, Table
+from hydrosheet.templates.builder.working import Working
+from hydrosheet.templates.model import AnyItem, Book, Result, Series, Sheet, Table
 
 _MOST_TAGS = 14  # as many names as fit across a chart
 
@@ -21,7 +21,7 @@ def _from_afar(column: str, sheet: Sheet) -> str:
     return f"'{sheet.name}'!{column}" if own else column
 
 
-def without_gaps(series: Series, book: Book, sheet: Sheet, working: list[Block]) -> Series:
+def without_gaps(series: Series, book: Book, sheet: Sheet, working: Working) -> Series:
     """Plot a copy in which each blank row repeats the point before it.
 
     A blank formula is text: Excel would plot it as zero, and number the x axis 1, 2, 3.
@@ -31,7 +31,7 @@ def without_gaps(series: Series, book: Book, sheet: Sheet, working: list[Block])
         return series
     x, y = _from_afar(series.x, sheet), _from_afar(series.y, sheet)
     first_point = f'MATCH(1,INDEX(({x}<>"")*({y}<>""),0),0)'
-    columns = [
+    columns: list[AnyItem] = [
         Result(
             axis,
             axis,
@@ -41,12 +41,11 @@ def without_gaps(series: Series, book: Book, sheet: Sheet, working: list[Block])
         )
         for axis, cells in (("x", x), ("y", y))
     ]
-    name = f"plot_{len(working)}"
-    working.append(Table(name, f"Points of {series.y}", columns, size=table.height))
-    return replace(series, x=f"{WORKING}!{name}.x", y=f"{WORKING}!{name}.y")
+    plot = working.table("plot", f"Points of {series.y}", columns, table.height)
+    return replace(series, x=f"{plot}.x", y=f"{plot}.y")
 
 
-def tags(series: Series, book: Book, sheet: Sheet, working: list[Block]) -> list[Series]:
+def tags(series: Series, book: Book, sheet: Sheet, working: Working) -> list[Series]:
     """A series of one point for each label, since every program can show a series' name.
 
     Of many points, some are named at even steps from the first to the last.
@@ -55,9 +54,8 @@ def tags(series: Series, book: Book, sheet: Sheet, working: list[Block]) -> list
     if not series.labels or table is None:
         return []
     x, y, labels = (_from_afar(column, sheet) for column in (series.x, series.y, series.labels))
-    counted, name = f"count_{len(working)}", f"tags_{len(working)}"
     plotted = f"COUNT({x}.here,{y}.here)=2"
-    count = [
+    count: list[AnyItem] = [
         Result(
             "latest",
             "Latest name",
@@ -73,19 +71,19 @@ def tags(series: Series, book: Book, sheet: Sheet, working: list[Block]) -> list
             needs="",
         ),
     ]
+    counted = working.table("names", f"Names of {series.y}", count, table.height)
     last = f"{counted}.nth[-1]"
     wanted = f"MIN({last},1+ROUND((row-1)*MAX(1,({last}-1)/{_MOST_TAGS - 1}),0))"
     label = f"INDEX({labels},at)"
     off_axis = f'REPT(" ",(row=1)*(2*LEN({label})+2))&{label}'  # the first point is on the axis
-    columns = [
+    columns: list[AnyItem] = [
         Result("at", "Row", f"=IFERROR(MATCH({wanted},{counted}.nth,0),1)", needs=""),
         Result("name", "Name", f'=IFERROR(IF(row>{last}," ",{off_axis})," ")', needs=""),
         Result("x", "x", f'=IFERROR(INDEX({x},at),"")', needs=""),
         Result("y", "y", f'=IFERROR(INDEX({y},at),"")', needs=""),
     ]
-    working.append(Table(counted, f"Names of {series.y}", count, size=table.height))
-    working.append(Table(name, f"Labels of {series.y}", columns, size=_MOST_TAGS))
-    cell = f"{WORKING}!{name}.{{}}[{{}}]".format
+    chosen = working.table("tags", f"Labels of {series.y}", columns, _MOST_TAGS)
+    cell = f"{chosen}.{{}}[{{}}]".format
     return [
         Series(f"={cell('name', nth)}", cell("x", nth), cell("y", nth), "tag", side=series.side)
         for nth in range(1, _MOST_TAGS + 1)

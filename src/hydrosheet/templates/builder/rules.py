@@ -12,7 +12,7 @@ from hydrosheet.templates.builder.look import MISSING, VERDICTS, padded
 from hydrosheet.templates.builder.measure import with_decimals
 from hydrosheet.templates.builder.names import Names
 from hydrosheet.templates.builder.page import Area, Page, Placed
-from hydrosheet.templates.model import Input
+from hydrosheet.templates.model import Input, UnitsCell
 
 UNITS_NAME = "Units"
 _ANY_NUMBER = 1e15
@@ -40,7 +40,7 @@ def validation(item: Input, names: Names, sheet: str) -> dict[str, Any] | None:
         rule = {"criteria": ">=" if item.above is None else ">", "value": low}
     elif item.high is not None:
         rule = {"criteria": "<=", "value": item.high}
-    message = f"Type a {'whole ' * item.whole}number, without its unit."
+    message = f"Type a {'whole number' if item.whole else 'number'}, without its unit."
     return rule | {
         "validate": "integer" if item.whole else "decimal",
         "error_message": f"{message} It must be {bounds(item)}." if bounds(item) else message,
@@ -57,7 +57,7 @@ def conditions(
         first = xl_rowcol_to_cell(area.top, area.left)
         if getattr(item, "verdict", False):
             found += [(area, f'=LEFT({first},{len(w)})="{w}"', f) for w, f in VERDICTS.items()]
-        if units and not isinstance(item, Input):
+        if units:
             found += _digits_by_units(placed, formats[placed], units)
     if names.shared:
         found += [(area, test, MISSING) for area, test in _missing(page)]
@@ -92,15 +92,16 @@ def _digits_by_units(
     """Keep a result's precision when its unit changes: 12.3 L/s is 0.0123 m³/s, not 0.0."""
     quantity, cell = placed.item.unit, units.item
     fixed = re.fullmatch(r"#,##0\.?(0*)", number_format)
-    if not isinstance(quantity, Quantity) or not fixed or not isinstance(cell, Input):
+    if not isinstance(quantity, Quantity) or not fixed or not isinstance(cell, UnitsCell):
         return []
-    if cell.value not in cell.choices:
-        return []
+    measured = placed.item.digits is None and not placed.item.like
+    usual = cell.value if measured and cell.value in cell.choices else cell.usual
     by_decimals: dict[int, list[str]] = {}
     for name in map(str, cell.choices):
-        shift = round(math.log10(quantity.unit(name).size / quantity.unit(cell.value).size))
+        ratio = quantity.unit(name).size / quantity.unit(usual).size
+        shift = math.floor(math.log10(ratio) + 0.6)  # so that feet keep the decimals of metres
         by_decimals.setdefault(max(len(fixed[1]) + shift, 0), []).append(name)
-    del by_decimals[len(fixed[1])]
+    by_decimals.pop(len(fixed[1]), None)
     address = units.area.address(placed.area.sheet)
     # Excel's plain conditional formats cannot look at another sheet, except through a name.
     address = address if units.area.sheet == placed.area.sheet else UNITS_NAME

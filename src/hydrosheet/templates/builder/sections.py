@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from hydrosheet.templates.builder.checks import test_of
 from hydrosheet.templates.builder.labels import unit_label
 from hydrosheet.templates.builder.page import Area, Formula, Page, Placed, words
 from hydrosheet.templates.model import (
@@ -28,8 +29,16 @@ def style_of(item: AnyItem) -> str:
 
 def formula_of(item: Result, text: str) -> Formula:
     if isinstance(item, Check):
-        text = f'=IF({text.removeprefix("=")},"PASS","FAIL")'
-    return Formula(text, guarded=True, needs=item.needs, when=item.when)
+        outcomes = '"OK","ADVICE"' if item.advice else '"PASS","FAIL"'
+        text = f"=IF({test_of(item, text)},{outcomes})"
+    return Formula(
+        text,
+        guarded=True,
+        needs=item.needs,
+        when=item.when,
+        applies=item.applies,
+        within=item.within,
+    )
 
 
 def typed(item: Input | Fixed, value: Any) -> Any:
@@ -54,7 +63,8 @@ def add_section(page: Page, section: Section, sets: tuple[str, ...]) -> None:
         page.put(0, words(line.label), "key label" if getattr(line, "key", 0) else "label", at)
         column = at + _value_span(page, line)
         _add_value(page, line, at, column - at)
-        if line.unit or line.beside or (column == at + 1 and style_of(line) != "verdict"):
+        has_unit = line.unit or column == at + 1
+        if line.beside or (has_unit and style_of(line) != "verdict"):
             page.put(column, words(unit_label(line.unit, sets)), "unit")
             column += 1
             for offset in range(len(heads)):
@@ -113,15 +123,28 @@ def add_text(page: Page, text: Text) -> None:
 def add_project(page: Page, project: Project) -> None:
     at, end = page.value_column, page.text_span
     page.add_row("Project", "section")
-    rows = (
-        ("project", "Project", project.name, "job", "Job no."),
-        ("designer", "Designed by, and signature", None, "designed_on", "Date"),
-        ("checker", "Checked by, and signature", None, "checked_on", "Date"),
-    )
-    for name, label, value, other, other_label in rows:
+    rows = [
+        ("project", "Project", "job", "Job no."),
+        ("designer", "Designed by, and signature", "designed_on", "Date"),
+        ("checker", "Checked by, and signature", "checked_on", "Date"),
+    ]
+    if page.template:
+        rows.insert(1, ("client", "Client", "revision", "Revision"))
+
+    def detail(name: str, label: str) -> Input:
+        value = project.name if name == "project" else project.details.get(name)
+        return Input(name, label, value, text=True, optional=True)
+
+    for name, label, other, other_label in rows:
         page.put(0, label, "label", at)
-        _add_value(page, Input(name, label, value, text=True, optional=True), at, end - at - 2)
-        page.cells[page.row, at].lines = 1 if name == "project" else 2
+        _add_value(page, detail(name, label), at, end - at - 2)
+        page.cells[page.row, at].lines = 2 if other_label == "Date" else 1
         page.put(end - 2, other_label, "side label")
-        _add_value(page, Input(other, other_label, text=True, optional=True), end - 1, 1)
+        _add_value(page, detail(other, other_label), end - 1, 1)
         page.row += 1
+
+
+def add_job_line(page: Page, span: int = 0) -> None:
+    if page.job:
+        page.job_row = page.row
+        page.add_row(Formula(page.job), "job", span)

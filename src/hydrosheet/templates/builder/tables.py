@@ -8,6 +8,7 @@ from typing import Any
 from hydrosheet.cells.catalogue import find
 from hydrosheet.core.errors import InputError
 from hydrosheet.core.text import quote
+from hydrosheet.templates.builder.entry import Copy, Entry
 from hydrosheet.templates.builder.faults import ROOM_MARK, overflows
 from hydrosheet.templates.builder.labels import heading, literal
 from hydrosheet.templates.builder.page import (
@@ -20,8 +21,9 @@ from hydrosheet.templates.builder.page import (
     PlacedTable,
     words,
 )
-from hydrosheet.templates.builder.sections import formula_of, style_of, typed
-from hydrosheet.templates.model import Fixed, Input, Result, Spill, Table
+from hydrosheet.templates.builder.sections import add_job_line, formula_of, style_of, typed
+from hydrosheet.templates.builder.summary import ADD_IN_IS_MISSING, NO_ADD_IN
+from hydrosheet.templates.model import AnyItem, Fixed, Input, Out, Result, Spill, Table
 
 _WATCHED = 2000  # rows under the last table of a sheet in which stray data is noticed
 
@@ -30,27 +32,23 @@ def add_table(page: Page, table: Table, sets: tuple[str, ...], last: bool) -> No
     items, height = table.items, table.height
     if not height:
         raise DefinitionError(f"{page.name}: {table.name} needs data, a size or room")
-    span = max(len(items), page.text_span)
-    if notice := _notice(table):
-        page.row -= 1  # it stands in the gap above the title
-        page.add_row(Formula(notice), "alert", span, lines=2)
-    page.add_row(table.title, "section", span)
-    if table.note:
-        page.add_row(words(table.note), "note", span)
+    if len({item.name for item in items}) < len(items):
+        raise DefinitionError(f"{page.name}: two columns of {table.name} have one name")
+    _add_title(page, table, runs_on=last and bool(table.room))
     totalled = any(item.total for item in items)
-    on_top = totalled and bool(table.room)
+    on_top = totalled and (bool(table.room) or isinstance(table, Entry))
     totals_row = page.row if on_top else None
     page.row += on_top
     _add_groups(page, table)
-    body = Area(page.name, page.row + 1, 0, page.row + height, len(items) - 1)
+    _add_headings(page, table, sets)
+    body = Area(page.name, page.row, 0, page.row + height - 1, len(items) - 1)
     columns = {i.name: Placed(i, body._replace(left=at, right=at)) for at, i in enumerate(items)}
-    if len(columns) < len(items):
-        raise DefinitionError(f"{page.name}: two columns of {table.name} have one name")
     for at, placed in enumerate(columns.values()):
-        item, style = placed.item, style_of(placed.item)
-        page.put(at, words(heading(item.label, item.unit, sets)), "heading")
+        placed.copied = isinstance(table, Copy) and isinstance(placed.item, Input)
+        style = f"{_style(placed)} boxed"
         for index, content in enumerate(_contents(table, placed)):
-            page.cells[body.top + index, at] = Cell(content, f"{style} boxed", item=placed)
+            cell = Cell(content, style, item=placed, lines=getattr(placed.item, "lines", 1))
+            page.cells[body.top + index, at] = cell
     for spill in table.columns:
         if isinstance(spill, Spill):
             _add_spill(page, spill, columns[spill.columns[0].name].area)
@@ -59,15 +57,60 @@ def add_table(page: Page, table: Table, sets: tuple[str, ...], last: bool) -> No
         totals_row, page.row = page.row, page.row + 1
     if totals_row is not None:
         _add_totals(page, table, columns, totals_row)
-    if table.room:
+    if table.room and not page.template:
         page.add_row(_end_mark(table), "mark", 1)
     beyond = _WATCHED if last else 1
     page.declare(table.name, PlacedTable(table, body, columns, totals_row, beyond))
 
 
+def _style(placed: Placed) -> str:
+    if placed.copied and isinstance(placed.item, Input):
+        return "text" if placed.item.is_text else "result"
+    return style_of(placed.item)
+
+
+def _add_title(page: Page, table: Table, runs_on: bool) -> None:
+    span = max(len(table.items), page.text_span)
+    if notice := not page.template and _notice(table):
+        page.row -= 1  # it stands in the gap above the title
+        page.add_row(Formula(notice), "alert", span, lines=2)
+    page.add_row(table.title, "section", span)
+    if table.note:
+        page.add_row(words(table.note), "note", span)
+    if runs_on:  # to further pages, which repeat this line and the headings
+        add_job_line(page, span)
+
+
+def _add_headings(page: Page, table: Table, sets: tuple[str, ...]) -> None:
+    """In a template the headings that a function gives are hidden, under ones in our own style."""
+    given = [out for c in table.columns if isinstance(c, Spill) and c.header for out in c.columns]
+    if isinstance(table, Entry):  # so that Sort takes this row for the headings, and none above
+        page.thin_rows.add(page.row)
+        page.row += 1
+    if page.template and given:
+        for at, item in enumerate(table.items):
+            shown = _restyled(table, item) if item in given else ""
+            page.put(at, words(shown or heading(item.label, item.unit, sets)), "heading")
+        page.row += 1
+        page.hidden_rows.add(page.row)
+    for at, item in enumerate(table.items):
+        page.put(at, words(heading(item.label, item.unit, sets)), "heading")
+    page.row += 1
+
+
+def _restyled(table: Table, item: AnyItem) -> str:
+    """The function's own heading with a capital, for a column that has no label."""
+    if isinstance(item, Out) and item.label:
+        return ""
+    own = f"{table.name}.{item.name}.heading"
+    return f'=IFERROR(UPPER(LEFT({own})) & MID({own}, 2, 200), "")'
+
+
 def _contents(table: Table, placed: Placed) -> Iterator[Any]:
     item, height = placed.item, table.height
-    if isinstance(item, Input | Fixed):
+    if isinstance(table, Copy) and isinstance(item, Input):
+        yield from (Formula(table.reading(item), table.name, index) for index in range(height))
+    elif isinstance(item, Input | Fixed):
         values = [] if item.value is None else list(item.value)
         if len(values) > height:
             raise InputError(
@@ -112,6 +155,7 @@ def _add_spill(page: Page, spill: Spill, first: Area) -> None:
     for at in range(area.left, area.right + 1):
         page.cells[area.top, at].content = None
     formula = Formula(text, guarded=True, needs=spill.needs, when=spill.when, array=area)
+    formula.dynamic = spill.dynamic
     page.cells[area.top, area.left].content = formula
 
 
@@ -165,4 +209,5 @@ def _reason(spill: Spill) -> str:
     why = f'HS_EXPLAIN("{call[1]}",{call[2]})'
     if spill.ragged:
         why = f'IF(LEFT({why},1)="#",{why},"The result needs more room than this table has.")'
-    return f'IFERROR({why},"An input of this table is an error.")'
+    spoilt = f'IF({ADD_IN_IS_MISSING},{literal(NO_ADD_IN)},"An input of this table is an error.")'
+    return f"IFERROR({why},{spoilt})"

@@ -9,15 +9,17 @@ import xlsxwriter
 
 from hydrosheet.files.xlsx.opening import CURRENT_CALCULATION
 from hydrosheet.templates.builder.charts import make_chart
+from hydrosheet.templates.builder.defined_names import defined_names
 from hydrosheet.templates.builder.layout import Layout
 from hydrosheet.templates.builder.look import padded, properties
-from hydrosheet.templates.builder.measure import Measures, Values, measure
+from hydrosheet.templates.builder.measure import ROW, Measures, Values, measure
 from hydrosheet.templates.builder.page import Formula, Page, Placed
+from hydrosheet.templates.builder.printing import print_names, set_up_printing
 from hydrosheet.templates.builder.rules import UNITS_NAME, conditions, validation
 from hydrosheet.templates.model import Input
 
 _CREATED = datetime(2026, 1, 1)  # fixed, so that a rebuild gives the same bytes
-_FROZEN = 210.0  # points of a window that frozen rows may take
+_FROZEN = 240.0  # points of a window that frozen rows may take
 _WIDEST_CHART = 1000  # pixels
 
 
@@ -51,8 +53,13 @@ def write(layout: Layout, values: Values | None = None) -> bytes:
             assert units is None or isinstance(units, Placed)
             _write_rules(workbook, sheet, page, layout, measures, units)
             _write_charts(workbook, sheet, page, layout, measures)
-            _set_sizes(sheet, measures)
-            _set_view_and_print(sheet, page, measures)
+            _set_sizes(sheet, page, measures)
+            _set_view(sheet, page, measures)
+            set_up_printing(sheet, page, measures.paper)
+            for name, formula in print_names(page, layout.names):
+                workbook.define_name(name, formula)
+        for name, formula in defined_names(layout) if book.template else ():
+            workbook.define_name(name, formula)
         if isinstance(shared, Placed):
             workbook.define_name(UNITS_NAME, f"={shared.area.address()}")
     return stream.getvalue()
@@ -73,7 +80,10 @@ def _write_cells(
             sheet.merge_range(row, column, row, column + cell.span - 1, "", style)
         if isinstance(content, Formula) and content.array:
             text = f"{{{content.resolved}}}"
-            sheet.write_array_formula(*content.array[1:], text, style, stored(row, column))
+            put = (
+                sheet.write_dynamic_array_formula if content.dynamic else sheet.write_array_formula
+            )
+            put(*content.array[1:], text, style, stored(row, column))
             spilled.update(content.array.cells())
         elif isinstance(content, Formula):
             sheet.write_formula(row, column, content.resolved, style, stored(row, column))
@@ -117,32 +127,30 @@ def _write_charts(
         sheet.insert_chart(area.top, area.left, drawing, where)
 
 
-def _set_sizes(sheet: Any, measures: Measures) -> None:
+def _set_sizes(sheet: Any, page: Page, measures: Measures) -> None:
     for column, width in enumerate(measures.widths):
         sheet.set_column_pixels(column, column, width or 80, None, {"hidden": not width})
+    roomy = [table.body for table in page.tables if page.template and table.table.room]
     for row, height in enumerate(measures.heights):
         if row in measures.folded:
             sheet.set_row(row, height, None, {"level": 1, "hidden": True})
-        else:
+        elif row in page.hidden_rows:
+            sheet.set_row(row, height, None, {"hidden": True})
+        elif height > ROW or not any(body.top <= row <= body.bottom for body in roomy):
+            # The rest have no height of their own, and so grow with the words that they get.
             sheet.set_row(row, height, None, {"collapsed": row - 1 in measures.folded})
 
 
-def _set_view_and_print(sheet: Any, page: Page, measures: Measures) -> None:
+def _set_view(sheet: Any, page: Page, measures: Measures) -> None:
     sheet.hide_gridlines(2)
     if page.sheet.hidden:
         sheet.hide()
     frozen = 1  # the title
     if len(page.tables) == 1:  # so its header is right for every row of data
-        header = page.tables[0].body.top - 1
-        if header >= page.blocks[-1][0]:
-            sheet.repeat_rows(header)
-        if sum(measures.heights[: header + 1]) <= _FROZEN:
-            frozen = header + 1
+        top = page.tables[0].body.top
+        if (
+            sum(h for row, h in enumerate(measures.heights[:top]) if row not in page.hidden_rows)
+            <= _FROZEN
+        ):
+            frozen = top
     sheet.freeze_panes(frozen, 0)
-    sheet.set_paper(9)  # A4
-    if measures.landscape:
-        sheet.set_landscape()
-    sheet.set_margins(left=0.5, right=0.5, top=0.55, bottom=0.75)
-    sheet.fit_to_pages(1, int(measures.one_page))
-    sheet.set_h_pagebreaks(measures.breaks)
-    sheet.set_footer("&L&8&F, &A&C&8hydrosheet&R&8Page &P of &N")

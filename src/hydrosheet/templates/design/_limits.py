@@ -2,19 +2,27 @@
 
 from hydrosheet.calc.common.criteria import CRITERIA
 from hydrosheet.core.quantities import NUMBER, RAIN_DEPTH, UNIT_SETS, Quantity
-from hydrosheet.templates.builder.labels import literal, unit_label
-from hydrosheet.templates.model import Check, Criterion, Input, Result, Section, Sheet
+from hydrosheet.templates.builder.labels import literal, term, unit_label
+from hydrosheet.templates.model import Check, Criterion, Input, Limit, Result, Section, Sheet
 
 # Likely sizes, in SI
 FIRE_FLOWS = (0.001, 2.0)
 ROUGHNESSES = (1e-6, 0.02)
 LEVELS = (0.0, 9000.0)
 
+# How a sheet cites each source of DESIGN_CRITERION. The lecture notes have no author to cite.
+CITED = {
+    "Lectures": "Teaching value, unpublished: confirm",
+    "Budapest": "BME, Public Works: Practical Manual",
+    "Rezak": "Rezak, Roads and Misc. Networks",
+    "Aziz": "Aziz, Water Supply Engineering",
+    "Al Khobar": "Al Raka network design study",
+}
+
 
 def symbol(quantity: Quantity) -> str:
     """A formula's term for the unit that a quantity has in the chosen set."""
-    label = unit_label(quantity, UNIT_SETS)
-    return label[1:] if label.startswith("=") else literal(label)
+    return term(unit_label(quantity, UNIT_SETS))
 
 
 def converted(term: str, source: Quantity | str, target: Quantity | str) -> str:
@@ -29,10 +37,16 @@ def source_choice(label: str, value: str, *criteria: str) -> Input:
     return Input("source", label, value, choices=stating)
 
 
+def cited(source: str) -> str:
+    """A term for the citation of the source that a cell names."""
+    names, citations = (",".join(map(literal, texts)) for texts in (CITED, CITED.values()))
+    return f'IFERROR(CHOOSE(MATCH({source}, {{{names}}}, 0), {citations}), "")'
+
+
 def sourced(name: str, label: str, source: str = "", digits: int | None = None) -> Criterion:
     """One of DESIGN_CRITERION's limits, from that source or the one in the cell `source`."""
     preset = f"=DESIGN_CRITERION({literal(source) if source else 'source'}, {literal(name)}, units)"
-    note = source or "=source"
+    note = CITED[source] if source else f"={cited('source')}"
     return Criterion(name, label, preset, CRITERIA[name][0], note=note, digits=digits)
 
 
@@ -52,35 +66,16 @@ def customary(
     return Criterion(name, label, preset, quantity, note=note, digits=digits, low=low, high=high)
 
 
-def _shown(term: str) -> str:
-    """Four figures. TEXT's format codes change with the user's language; ROUND does not."""
-    return f"ROUND({term}, MAX(0, 3 - INT(LOG10(MAX(ABS({term}), 1E-9)))))"
-
-
 def within(
     name: str, label: str, value: str, unit: Quantity = NUMBER, least: str = "", most: str = ""
-) -> Check:
-    """A check of a value against its limits, whose note gives the figures.
-
-    A value that meets a limit but for the last bits of rounding passes.
-    """
-    tests = [f"{value} >= {least} - 1E-12 * ABS({least})"] if least else []
-    tests += [f"{value} <= {most} + 1E-12 * ABS({most})"] if most else []
-    if least and most:
-        limits = f'"; limits " & {_shown(least)} & " to " & {_shown(most)}'
-    else:
-        limits = f'"; at {"least" if least else "most"} " & {_shown(least or most)}'
-    named = f' & " " & {symbol(unit)}' if unit.symbol() else ""
-    note = f"={_shown(value)}{named} & {limits}"
-    return Check(name, label, f"=AND({', '.join(tests)})", note=note)
+) -> Limit:
+    return Limit(name, label, f"={value}", unit, minimum=least, maximum=most)
 
 
 def holds(
-    name: str, label: str, test: str, cure: str, needs: str | None = None, when: str = ""
+    name: str, label: str, test: str, fix: str, needs: str | None = None, when: str = ""
 ) -> Check:
-    """A check whose note, if it fails, says what to look at."""
-    note = f'=IF({name} = "FAIL", {literal(cure)}, "")'
-    return Check(name, label, test, note=note, needs=needs, when=when)
+    return Check(name, label, test, fix=fix, needs=needs, applies=when)
 
 
 def hour_of_rain() -> Result:

@@ -281,7 +281,7 @@ def arguments_sheet(loads: str, entering: str, *more: Table) -> Sheet:
     ]
     for at, (name, about) in enumerate(_CHECKS.items()):
         found = _summarised(name).removeprefix("=")
-        verdict = f'=IF({found} = "not checked", "", LEFT({found}, 4))'
+        verdict = f'=IF({found} = "not checked", "n/a", LEFT({found}, 4))'
         idle = f'IF({found} = "PASS", "", "Not checked.")'
         where = f'=IF(LEFT({found}, 4) = "FAIL", "At " & MID({found}, 7, 200), {idle})'
         checks.append(Result(f"meets_{at}", about, verdict, note=where, verdict=True))

@@ -29,6 +29,7 @@ from hydrosheet.templates.model import (
     Book,
     Check,
     Input,
+    Limit,
     Project,
     Result,
     Section,
@@ -346,7 +347,13 @@ CHECKS = checks(
         "over the highest.",
         when=f"=COUNT({_TOWER}) > 0",
     ),
-    within("heavy", "Safety against floating", "safety", least="least_safety"),
+    Limit(
+        "heavy",
+        "Safety against floating",
+        "=safety",
+        minimum="least_safety",
+        applies=f"=COUNT({_TOWER}) > 0",
+    ),
 )
 
 

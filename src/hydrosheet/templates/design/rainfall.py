@@ -164,7 +164,7 @@ def _record(rows: int) -> Sheet:
             "rising", "Depths rise", f"=AND({rising})", about="No longer rain has a smaller depth"
         ),
     ]
-    note = "Set the durations on the sheet Fits, shortest first. Leave a missing value blank."
+    note = "Set the durations on the sheet Durations, shortest first. Leave a missing value blank."
     table = Table("record", "Annual maxima", columns, room=rows, rows=RECORD[:rows], note=note)
     return Sheet("Record", f"{TITLE}: record", [table])
 
@@ -204,7 +204,12 @@ def _fits() -> Sheet:
         ),
     ]
     table = Table(
-        "fits", "Gumbel's law for each duration", columns, size=len(_COLUMNS), optional=True
+        "fits",
+        "Gumbel's law for each duration",
+        columns,
+        size=len(_COLUMNS),
+        optional=True,
+        entry="Durations",
     )
     shown = Input(
         "shown", "Duration to plot", 60, "min", choices="fits.duration", text=False, optional=True
@@ -262,6 +267,7 @@ def _idf() -> Sheet:
                 about="Montana's law fits (by return period)",
             ),
         ],
+        entry="Return periods",
     )
     series = [
         Series(f"=idf.period_{at}.heading", "idf.duration", f"idf.period_{at}", "both")
@@ -338,7 +344,7 @@ def _checks() -> Sheet:
         "in_minutes",
         "Durations are in minutes, shortest first",
         f"=AND(OR(MIN(fits.duration) >= 5, MAX(fits.duration) > 48), {rising})",
-        "See the sheet Fits. For 2 hours type 120.",
+        "See the sheet Durations. For 2 hours type 120.",
         needs="fits.duration[1]",
     )
     return checks(minutes, LIKELY_RAIN)

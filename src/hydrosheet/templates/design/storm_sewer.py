@@ -169,7 +169,13 @@ def _rational(rows: int) -> Sheet:
         "flow is no less than that of a reach upstream or of the reach's own area, and includes "
         "any peak inflow."
     )
-    table = Table("rational", "Flows", [flows, _within_rain("Rational")], room=rows)
+    table = Table(
+        "rational",
+        "Flows",
+        [flows, _within_rain("Rational")],
+        room=rows,
+        applies='=method <> "Caquot"',
+    )
     return Sheet("Rational", f"{TITLE}: rational method", [table], method=method)
 
 
@@ -206,7 +212,11 @@ def _caquot(rows: int) -> Sheet:
         "method."
     )
     table = Table(
-        "caquot", "Equivalent basins", [flows, _within_rain("Caquot"), in_range], room=rows
+        "caquot",
+        "Equivalent basins",
+        [flows, _within_rain("Caquot"), in_range],
+        room=rows,
+        applies='=method <> "Rational"',
     )
     return Sheet("Caquot", f"{TITLE}: Caquot's method", [table], method=method)
 

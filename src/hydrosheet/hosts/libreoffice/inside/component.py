@@ -13,6 +13,7 @@ from com.sun.star.task import XJob, XJobExecutor
 
 from . import COMMANDS, INTERFACE, SERVICE, batch, menu
 from .client import Client
+from .print_areas import PrintAreas
 from .services import create, offer
 from .settings import NAMES, SETTINGS
 from .text_results import Rebinder, Twins
@@ -63,6 +64,7 @@ class Commands(unohelper.Base, XJob, XJobExecutor):
             Twins(self._context)
             Functions.rebinder = Rebinder(self._context)
             wrap_stock_filter(self._context, Functions.rebinder.settle)
+            PrintAreas(self._context)
 
     def trigger(self, command: str) -> None:
         """A menu item or the command line asks for "service:COMMANDS?command"."""

@@ -143,7 +143,7 @@ def route(rows: int) -> Table:
                 f"=BEND_THRUST({_pressure('highest')}, diameter + 2 * thickness, "
                 "angle, units, most_flow)",
                 FORCE,
-                when="=angle > 0",
+                when="=N(angle) > 0",
                 digits=1,
             ),
             Check(

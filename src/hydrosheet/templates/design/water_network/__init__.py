@@ -52,7 +52,7 @@ def _each(name: str, unit: Quantity, digits: int | None = None) -> list[Out]:
 
 
 def _verdict(about: str) -> Out:
-    return Out("check", text=True, verdict=True, about=about, width=34)
+    return Out("check", text=True, verdict=True, about=about, width=34, optional=True)
 
 
 OUTCOMES = Table(
@@ -222,12 +222,19 @@ def _hydrants(rows: int) -> list[Section | Table]:
         "enough",
         "Gives the fire flow",
         "=available >= fire_flow",
-        when="=nodes.demand.here > 0",
+        applies="=nodes.demand.here > 0",
         about="Fire flow at every node in use",
     )
     return [
         Section("Survey", [switch]),
-        Table("hydrants", "Fire flow", [spill, enough], room=rows, note=note),
+        Table(
+            "hydrants",
+            "Fire flow",
+            [spill, enough],
+            room=rows,
+            note=note,
+            applies='=survey = "yes"',
+        ),
     ]
 
 
@@ -263,10 +270,17 @@ def _costs() -> list[Section | Table]:
             items,
             room=20,
             rows=sample.FITTINGS,
+            entry="Fittings",
             optional=True,
         ),
         Table(
-            "prices", "Pipes, supplied and laid", stock, room=30, rows=sample.PRICES, optional=True
+            "prices",
+            "Pipes, supplied and laid",
+            stock,
+            room=30,
+            rows=sample.PRICES,
+            optional=True,
+            entry="Prices",
         ),
     ]
 

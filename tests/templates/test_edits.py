@@ -1,0 +1,206 @@
+"""Every input table of every design sheet, edited in LibreOffice as people edit tables.
+
+After each edit the workbook must show what a fresh one shows with the same data, computed by the
+embedded engine. Each edit changes the data, so one that the sheet overlooked would be seen.
+"""
+
+import re
+from functools import cache
+
+import pytest
+from support.design_sheets import DESIGNS, address, built, entries, layout
+from support.live_calc import User
+
+from hydrosheet.cells.values import CellError
+from hydrosheet.formulas.recalculation import compute
+from hydrosheet.templates.builder.entry import Entry
+from hydrosheet.templates.builder.page import Placed
+from hydrosheet.templates.builder.working import WORKING
+from hydrosheet.templates.model import Fixed
+
+pytestmark = pytest.mark.libreoffice
+ERROR = "an error"
+
+
+@pytest.fixture(scope="module")
+def calc(tmp_path_factory):
+    user = User(tmp_path_factory.mktemp("home"))
+    user.install()
+    with user.calc(seconds=1800) as running:
+        yield running
+
+
+def opened(calc, name, folder):
+    (path := folder / f"{name}.xlsx").write_bytes(built(name)[0])
+    calc.open(path)
+
+
+class Table:
+    """An input table in Calc. Its rows count from 0, under the headings."""
+
+    def __init__(self, calc, placed):
+        self.calc, self.body, self.items = calc, placed.body, placed.table.items
+        self.placed = placed
+
+    def cells(self, first, last):
+        return f"{address(self.body, first)}:{address(self.body, last, len(self.items) - 1)}"
+
+    def do(self, action, *arguments):
+        self.calc.go_to(self.body.sheet)
+        return getattr(self.calc, action)(*arguments)
+
+    def read(self):
+        rows = self.do("values", self.cells(0, self.placed.table.height + 1))
+        while rows and not any(cell != "" for cell in rows[-1]):
+            rows.pop()
+        return rows
+
+    def type(self, row, values):
+        self.do("fill", self.cells(row, row), [values])
+
+    def paste(self, rows):
+        self.do("paste_from_elsewhere", address(self.body), rows)
+
+    def made_up(self):
+        """Rows for a table that ships empty."""
+
+        def value(item, nth):
+            if item.choices and not isinstance(item.choices, str):
+                return item.choices[0]
+            return f"{item.name}{nth}" if item.is_text else 100.0 * nth
+
+        return [[value(item, nth) for item in self.items] for nth in (2, 3, 4)]
+
+
+def edits(table, rows):
+    """Make each edit in turn, and give its name with the rows that the user should now see."""
+    first, second, *rest = rows
+    end, blank = len(rows) - 1, [""] * len(first)
+    table.do("delete_rows", table.cells(1, 1))
+    yield "a row deleted", [first, *rest]
+    table.do("insert_rows", table.cells(1, 1))
+    table.type(1, second)
+    yield "a row inserted", rows
+    table.do("delete_rows", table.cells(0, 0))
+    yield "the first row deleted", [second, *rest]
+    table.do("insert_rows", table.cells(0, 0))
+    table.type(0, first)
+    yield "a row inserted at the top", rows
+    table.do("cut", table.cells(2, max(2, end)), address(table.body, 1))
+    yield "rows cut, and pasted over another", [first, *rest]
+    table.do("cut", table.cells(1, max(1, end - 1)), address(table.body, 2))
+    table.type(1, second)
+    yield "rows cut, and pasted lower to make room", rows
+    table.type(1, blank)
+    yield "a row left blank", [first, blank, *rest] if rest else [first]
+    table.do("delete_rows", table.cells(0, end))
+    table.paste(rows)
+    yield "every row deleted, and a block pasted", rows
+    table.do("sort_descending", table.cells(0, end))
+    assert sorted(map(str, table.read())) == sorted(map(str, rows))
+    yield "sorted", table.read()
+
+
+def shown(name, values):
+    """The results by name, from rows of values by sheet. A table's blank rows are left out."""
+    found = {}
+    for page in layout(name).pages:
+        rows = values[page.name]
+        for key, named in page.names.items() if page.name != WORKING else ():
+            if isinstance(named, Placed):
+                found[page.name, key] = [[rows[named.area.top][named.area.left]]]
+            elif not isinstance(named.table, Entry):
+                body = [r[: named.body.right + 1] for r in rows[named.body.top :]]
+                body = body[: named.table.height]
+                found[page.name, key] = [row for row in body if any(c != "" for c in row)]
+    return found
+
+
+def plain(cell):
+    if isinstance(cell, set | CellError):
+        return ERROR
+    if isinstance(cell, str):  # a blank row moves the cells that a message names
+        return re.sub(r"(![A-Z]+| row )\d+", r"\1", cell)
+    return "" if cell is None else cell
+
+
+def in_calc(calc, name):
+    values = {}
+    for page in layout(name).pages:
+        calc.go_to(page.name)
+        rows = [] if page.name == WORKING else calc.block(page.row, len(page.widths))
+        values[page.name] = [[plain(cell) for cell in row] for row in rows]
+    return shown(name, values)
+
+
+@cache
+def fresh(name, placed=None, rows=()):
+    """What a fresh sheet shows, with these rows in one of its tables."""
+    computed = built(name)[1]
+    if placed:
+        typed = {address(placed.body, r, c): None for r, c in _offsets(placed)}
+        for r, row in enumerate(rows):
+            typed |= {address(placed.body, r, c): v for c, v in enumerate(row) if v != ""}
+        computed = compute(built(name)[0], {placed.body.sheet: typed})
+    values = {
+        page.name: [
+            [plain(computed.value(page.name, (r + 1, c + 1))) for c in range(len(page.widths))]
+            for r in range(page.row if page.name != WORKING else 0)
+        ]
+        for page in layout(name).pages
+    }
+    return shown(name, values)
+
+
+def _offsets(placed):
+    return [(r - placed.body.top, c) for r, c in placed.body.cells()]
+
+
+def differences(ours, theirs):
+    def same(one, other):
+        return one == (pytest.approx(other, rel=1e-6, abs=1e-7) if type(other) is float else other)
+
+    def alike(rows, others):
+        cells, other_cells = ([cell for row in each for cell in row] for each in (rows, others))
+        if ERROR in cells and ERROR in other_cells:  # Calc spoils a whole array for one error
+            return True
+        return len(cells) == len(other_cells) and all(map(same, cells, other_cells))
+
+    return [
+        (key, ours[key][:3], theirs[key][:3]) for key in theirs if not alike(ours[key], theirs[key])
+    ]
+
+
+def verdict(calc):
+    return calc.named("hydrosheet_verdict"), calc.named("hydrosheet_verdict_note")
+
+
+@pytest.mark.parametrize("name", DESIGNS)
+def test_an_edited_table_gives_what_a_fresh_sheet_gives(name, calc, tmp_path):
+    opened(calc, name, tmp_path)
+    assert differences(in_calc(calc, name), fresh(name))[:3] == []
+    for placed in entries(name):
+        table, sheet = Table(calc, placed), placed.body.sheet
+        sample = table.read()
+        rows = sample if len(sample) > 1 else table.made_up()
+        table.paste(rows)
+        for edit, expected in edits(table, rows):
+            assert table.read() == expected, (sheet, edit)
+            if placed.table.room:
+                expected = [row for row in expected if any(cell != "" for cell in row)]
+            if isinstance(table.items[0], Fixed) and expected != rows:
+                word, note = verdict(calc)
+                assert (word, note.split("!")[0]) == ("INCOMPLETE", sheet), (sheet, edit)
+                continue
+            same = () if expected == sample else (placed, tuple(map(tuple, expected)))
+            assert differences(in_calc(calc, name), fresh(name, *same))[:3] == [], (sheet, edit)
+
+        past = placed.table.height
+        table.paste(rows)
+        table.type(past, rows[-1])
+        word, note = verdict(calc)
+        assert word == "INCOMPLETE"
+        assert f"{sheet}!{address(placed.body, past)}, past the table's {past} rows" in note
+        table.do("delete_rows", table.cells(0, past))
+        table.paste(sample)
+    assert verdict(calc)[0] == "PASS"
