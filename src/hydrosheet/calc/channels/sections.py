@@ -12,7 +12,7 @@ from hydrosheet.calc.common.roots import find_root
 from hydrosheet.core.arrays import Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Choice, Number, Result
-from hydrosheet.core.quantities import AREA, LENGTH, NUMBER
+from hydrosheet.core.quantities import AREA, LENGTH, SIDE_SLOPE
 from hydrosheet.core.working import require, step
 
 # The height of each closed section of fixed proportions, in widths. A box has a height of its own.
@@ -38,7 +38,7 @@ Width = Annotated[
     ),
 ]
 SideSlope = Annotated[
-    Real, Number(NUMBER, "Side slope, horizontal over vertical", least=0, most=1000)
+    Real, Number(SIDE_SLOPE, "Side slope, horizontal over vertical", least=0, most=1000)
 ]
 Height = Annotated[
     Real,

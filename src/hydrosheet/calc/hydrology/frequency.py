@@ -12,6 +12,7 @@ from hydrosheet.core.quantities import NUMBER, YEARS
 from hydrosheet.core.working import require, step
 
 TOPIC = "Rainfall"
+FLOODS = "Flood frequency"
 
 RETURN_PERIOD = Number(
     YEARS,

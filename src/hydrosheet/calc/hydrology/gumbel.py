@@ -8,19 +8,22 @@ import numpy as np
 from hydrosheet.calc.common.arguments import REZAK
 from hydrosheet.calc.common.roots import find_root
 from hydrosheet.calc.hydrology.frequency import TOPIC, ReturnPeriod
+from hydrosheet.calc.hydrology.records import (
+    EXAMPLE,
+    caution_of_extrapolation,
+    check_record,
+    record,
+)
 from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Result, Series
+from hydrosheet.core.kinds import Choice, Number, Result
 from hydrosheet.core.quantities import NUMBER, YEARS
 from hydrosheet.core.working import caution, require, step
 
 SOURCE = f"Gumbel (1958); {REZAK}, V.6.1.3"
-SHORT_RECORD = 10  # years
 ANDERSON_DARLING_5_PERCENT = 0.757  # Stephens (1977), with both parameters fitted
 
-Sample = Annotated[
-    Floats, Series(NUMBER, "Annual maxima, in any one unit", least=-1e100, most=1e100, fewest=2)
-]
+Sample = Annotated[Floats, record(2)]
 Method = Annotated[
     str,
     Choice(
@@ -29,7 +32,6 @@ Method = Annotated[
         aliases={"mom": "moments", "pwm": "lmoments", "maximum likelihood": "mle"},
     ),
 ]
-_MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -9999, -99999)  # as gauge records have them
 _FREQUENCIES = ("return_period", "non_exceedance", "exceedance")
 
 
@@ -42,18 +44,11 @@ def reduced_variate(return_period: Real) -> Real:
     return -np.log(-np.log1p(-1 / return_period))
 
 
-def fit(sample: Real, method: str) -> Fit:
+def fit(sample: Floats, method: str) -> Fit:
     """The law's two parameters, with the working shown."""
-    count = step("values", len(sample))
-    require(sample.min() < sample.max(), "the sample's values are all the same: no law fits them")
-    if sample.min() <= 0 < np.median(sample):
-        coded = np.isin(sample, _MISSING_CODES)
-        require(not coded.any(), "the sample has {x:g}: leave a missing year blank", x=sample.min())
-        caution(sample.min() == 0, "a 0 counts as that year's maximum: leave a missing year blank")
-    caution(count < SHORT_RECORD, "{n} values are a short record: take 10 years or more", n=count)
+    check_record(sample)
     mean = step("mean", sample.mean())
     deviation = step("standard deviation", sample.std(ddof=1))
-    require(deviation > 0, "the sample's values are too close together to fit a law")
     location, scale = _STANDARD_FITS[method](np.sort(sample - mean) / deviation)
     return Fit(step("location", mean + deviation * location), step("scale", deviation * scale))
 
@@ -61,25 +56,25 @@ def fit(sample: Real, method: str) -> Fit:
 # Each of these fits a sorted sample of mean 0 and standard deviation 1.
 
 
-def _by_moments(sample: Real) -> Fit:
+def _by_moments(sample: Floats) -> Fit:
     scale = sqrt(6) / pi
     return Fit(-np.euler_gamma * scale, scale)
 
 
-def _by_l_moments(sample: Real) -> Fit:
+def _by_l_moments(sample: Floats) -> Fit:
     second_l_moment = np.mean(np.linspace(-1, 1, len(sample)) * sample)
     scale = second_l_moment / log(2)
     return Fit(-np.euler_gamma * scale, scale)
 
 
-def _by_finite_sample(sample: Real) -> Fit:
+def _by_finite_sample(sample: Floats) -> Fit:
     """Gumbel's Yn and Sn: the mean and deviation of the variates at Weibull's positions."""
     variates = -np.log(-np.log(np.arange(1, len(sample) + 1) / (len(sample) + 1)))
     yn, sn = step("Yn", variates.mean()), step("Sn", variates.std())
     return Fit(-yn / sn, 1 / sn)
 
 
-def _by_likelihood(sample: Real) -> Fit:
+def _by_likelihood(sample: Floats) -> Fit:
     excess = sample - sample[0]  # so that no exponential overflows
 
     def imbalance(scale: float) -> float:
@@ -95,14 +90,13 @@ _STANDARD_FITS = {
     "mle": _by_likelihood,
     "finite": _by_finite_sample,
 }
-_RECORD = [[14.9], [22.8], [18.0], [35.0], [25.5], [44.8], [20.8], [28.6], [57.6], [24.2]]
 
 
 @declare(
     topic=TOPIC,
     formula="x = location + scale · u, with u = −ln(−ln(1 − 1/T))",
     source=SOURCE,
-    example=(_RECORD, 10),
+    example=(EXAMPLE, 10),
 )
 def gumbel_quantile(
     sample: Sample, return_period: ReturnPeriod, method: Method = "moments"
@@ -115,11 +109,7 @@ def gumbel_quantile(
     """
     location, scale = fit(sample, method)
     value = location + scale * step("reduced variate", reduced_variate(return_period))
-    caution(
-        return_period > 4 * len(sample),
-        "{t:g} years is over four times the length of the record: see GUMBEL_CONFIDENCE",
-        t=return_period,
-    )
+    caution_of_extrapolation(return_period, len(sample), "GUMBEL_CONFIDENCE")
     caution((value < 0) & (sample.min() >= 0), "the law's lower tail is below zero here")
     return value
 
@@ -128,7 +118,7 @@ def gumbel_quantile(
     topic=TOPIC,
     formula="by moments, scale = s √6/π and location = mean − 0.5772… scale",
     source=SOURCE,
-    example=(_RECORD, "scale"),
+    example=(EXAMPLE, "scale"),
 )
 def gumbel_fit(
     sample: Sample,
@@ -167,7 +157,7 @@ def gumbel_variate(
     topic=TOPIC,
     formula="F = exp(−exp(−(x − location)/scale)), and T = 1/(1 − F)",
     source=SOURCE,
-    example=(_RECORD, 50, "return_period"),
+    example=(EXAMPLE, 50, "return_period"),
 )
 def gumbel_probability(
     sample: Sample,
@@ -190,7 +180,7 @@ def gumbel_probability(
     return -np.expm1(log_f) if output == "exceedance" else -1 / np.expm1(log_f)
 
 
-def _standard_error(sample: Real, return_period: Real, method: str) -> Real:
+def _standard_error(sample: Floats, return_period: Real, method: str) -> Real:
     n, u = len(sample), reduced_variate(return_period)
     location, scale = fit(sample, method)
     if method == "mle":
@@ -207,7 +197,7 @@ def _standard_error(sample: Real, return_period: Real, method: str) -> Real:
     topic=TOPIC,
     formula="x ± z SE; by moments SE = s √((1 + 1.1396 K + 1.1 K²)/n), with K = (x − mean)/s",
     source="Large-sample standard errors: Kite (1977), and Phien (1987) for L-moments",
-    example=(_RECORD, 10, "upper"),
+    example=(EXAMPLE, 10, "upper"),
 )
 def gumbel_confidence(
     sample: Sample,
@@ -238,12 +228,10 @@ def gumbel_confidence(
     topic=TOPIC,
     formula="Anderson-Darling: the law is rejected at 5 % where A² (1 + 0.2/√n) is above 0.757",
     source="Stephens (1977), Biometrika 64",
-    example=(_RECORD,),
+    example=(EXAMPLE,),
 )
 def gumbel_goodness(
-    sample: Annotated[
-        Floats, Series(NUMBER, "Annual maxima, in any one unit", least=-1e100, most=1e100, fewest=5)
-    ],
+    sample: Annotated[Floats, record(5)],
     output: Annotated[
         str, Choice(("verdict", "anderson_darling", "critical", "kolmogorov"), "What to return")
     ] = "verdict",

@@ -5,17 +5,19 @@ from typing import Annotated
 import numpy as np
 
 from hydrosheet.calc.hydrology.frequency import RETURN_PERIOD, TOPIC
-from hydrosheet.calc.hydrology.gumbel import SOURCE, Method, gumbel_quantile
-from hydrosheet.core.arrays import Floats, Real
+from hydrosheet.calc.hydrology.gumbel import SOURCE, Method
+from hydrosheet.calc.hydrology.laws import Law, quantile
+from hydrosheet.core.arrays import Floats
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError, InputError
 from hydrosheet.core.kinds import Choice, Matrix, Series, TableResult
+from hydrosheet.core.messages import units_in_use
 from hydrosheet.core.quantities import MINUTES, RAIN, RAIN_DEPTH, YEARS
 from hydrosheet.core.tables import Field, Report
 from hydrosheet.core.working import caution, require
 
 
-def _records(maxima: Real, durations: Real) -> tuple[Real, list[Real]]:
+def _records(maxima: Floats, durations: Floats) -> tuple[Floats, list[Floats]]:
     """Each duration in use with its filled cells. A column may be unused, but not half used."""
     if min(durations.shape) > 1 or durations.size != maxima.shape[1]:
         raise InputError(
@@ -35,7 +37,7 @@ def _records(maxima: Real, durations: Real) -> tuple[Real, list[Real]]:
 
 @declare(
     topic=TOPIC,
-    formula="i = GUMBEL_QUANTILE of each duration's maxima / duration",
+    formula="i = the quantile of each duration's maxima / duration",
     source=SOURCE,
     example=(
         [[8.0, 17.8], [4.9, 10.5], [11.3, 21.9], [6.7, 13.7], [17.2, 35.3], [9.2, 20.3]],
@@ -63,13 +65,16 @@ def idf_table(
     ],
     method: Method = "moments",
     output: Annotated[str, Choice(("intensity", "depth"), "What to tabulate")] = "intensity",
+    law: Law = "gumbel",
 ) -> Annotated[Report, TableResult("A row for each duration", dimensional=True)]:
-    """Intensity-duration-frequency table, from Gumbel's law fitted to each duration's maxima."""
+    """Intensity-duration-frequency table, from a law fitted to each duration's annual maxima."""
     names = [f"{period:.12g} years" for period in return_periods]
     require(len(set(names)) == len(names), "return_periods has the same period twice")
     minutes, records = _records(maxima, durations)
-    depths = np.array([gumbel_quantile(record, return_periods, method) for record in records])
-    depths = depths.reshape(len(minutes), len(names))
+    units = units_in_use.get()  # as it was typed, a code for a missing year can be seen
+    typed = [RAIN_DEPTH.from_si(record, units) for record in records]
+    quantiles = np.array([quantile(law, record, return_periods, method) for record in typed])
+    depths = RAIN_DEPTH.to_si(quantiles, units).reshape(len(minutes), len(names))
     require(bool((depths > 0).all()), "the law gives no rain at so short a return period")
     caution(
         np.diff(depths[minutes.argsort()], axis=0) < 0,

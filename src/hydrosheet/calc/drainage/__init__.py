@@ -1,0 +1,1 @@
+"""Drainage structures: detention ponds, street gutters and inlets, and culverts."""
