@@ -200,3 +200,57 @@ def test_routing_a_constant_release_gives_the_formulas_storage():
     formula = summary("CRITICAL_STORM", *MONTANA, 0.6, 3, "SI", 0.04, 12)
     assert routed["storage"] == pytest.approx(formula["storage"], rel=1e-3)
     assert routed["stage"] == pytest.approx(formula["storage"] / 1000, rel=1e-3)
+
+
+STORMS = [["id", "rain", "allowed"], ["2 years", 3, 1.5], ["100 years", 7, None]]
+SITE = [
+    ["state", "area", "CN", "tc"],
+    ["before", 5, 70, 30],
+    ["after", 5, 88, 12],
+]
+STRUCTURE = outlets(
+    {"type": "orifice", "level": 1, "diameter": 0.5}, {"type": "weir", "level": 5, "width": 2}
+)
+
+
+def test_a_design_is_its_functions_in_a_chain():
+    peaks = by_heading(call("POND_DESIGN", STORMS, SITE, CONTOURS, STRUCTURE, "II", "cfs"))
+    storm = call("SCS_STORM", 7, "II", "cfs")
+    before, after = (call("SCS_HYDROGRAPH", storm, *row[1:], "cfs", 1.5) for row in SITE[1:])
+    rating = call("POND_RATING", CONTOURS, STRUCTURE, "cfs", None, 200)
+    routed = summary("POND_ROUTING", after, rating, "cfs", "summary", 1)
+    assert peaks["allowed"] == pytest.approx([1.5, max(by_heading(before)["flow"])])
+    got = [peaks[name][1] for name in ("after", "release", "water level", "spilled")]
+    assert got == pytest.approx(
+        [routed["peak inflow"], routed["peak outflow"], routed["maximum stage"], 0]
+    )
+    drawn = by_heading(
+        call("POND_DESIGN", STORMS, SITE, CONTOURS, STRUCTURE, "II", "cfs", "hydrographs")
+    )
+    assert len(drawn["time"]) <= 120
+    assert max(drawn["release"]) == peaks["release"][1]
+    runoff = call("SCS_RUNOFF", 7, 88, "cfs") * 5 * 3630
+    assert 60 * np.trapezoid(drawn["after"], drawn["time"]) == pytest.approx(runoff, rel=0.02)
+
+
+def test_a_bypass_and_a_spill_are_in_the_release():
+    site = [*SITE[:2], ["after", 4, 88, 12], ["bypass", 1, 88, 12]]
+    small = [["stage", "area"], [0, 100], [2, 100]]
+    peaks = by_heading(call("POND_DESIGN", STORMS, site, small, STRUCTURE, "II", "cfs"))
+    assert peaks["release"] == pytest.approx(peaks["after"])
+    assert min(peaks["spilled"]) > 0
+
+
+def test_the_drain_time_of_a_tank_is_torricellis():
+    tank = [["stage", "area"], [0, 1000], [3, 1000]]
+    orifice = outlets({"type": "orifice", "level": -0.025, "diameter": 0.05})
+    site = [SITE[0], ["after", 2, 100, 5]]
+    idf = [["duration", "intensity"], [5, 200], [30, 100]]
+    storms = [STORMS[0], ["short", 80, 1]]
+    peaks = by_heading(
+        call("POND_DESIGN", storms, site, tank, orifice, "IDF", "SI", None, None, idf)
+    )
+    depth = peaks["water level"][0]
+    assert depth == pytest.approx(1.6, rel=0.01)
+    seconds = 2000 * (1 - 0.1**0.5) * depth**0.5 / (0.6 * np.pi / 4 * 0.05**2 * 19.62**0.5)
+    assert peaks["drain time"][0] == pytest.approx(seconds / 3600, rel=2e-3)

@@ -15,7 +15,7 @@ from hydrosheet.calc.channels.depths import DEEPEST, fullest_depth
 from hydrosheet.calc.channels.sections import Section, crown, full_section, is_closed, section
 from hydrosheet.calc.common.arguments import GRAVITY
 from hydrosheet.calc.common.roots import find_root
-from hydrosheet.core.kinds import Real
+from hydrosheet.core.arrays import Floats, Real
 
 _SAME_DEPTH = 1e-8  # relative; nearer than this to normal depth, Sf − S0 is rounding noise
 _FIRST = -24.0  # on the logistic curve: what lies before it is 4e-11 of the change in depth
@@ -65,7 +65,7 @@ class Conduit:
         return float(self.friction_slope(full_section(self.shape, self.width, self.height)))
 
     def _critical_depth(self) -> float:
-        def excess(depth: float) -> Real:
+        def excess(depth: Real) -> Real:
             wet = self.wet(depth)
             return wet.area * np.sqrt(GRAVITY * wet.hydraulic_depth) - self.flow
 
@@ -75,7 +75,7 @@ class Conduit:
         return float(find_root(excess, 0.0, highest, _TOO_DEEP, q=self.flow))
 
     def _normal_depth(self) -> float:
-        def excess(depth: float) -> Real:
+        def excess(depth: Real) -> Real:
             wet = self.wet(depth)
             conveyance = wet.area * wet.hydraulic_radius ** (2 / 3) / self.n
             return conveyance * self.slope**0.5 - self.flow
@@ -129,13 +129,12 @@ class Profile:
         )
         return np.abs(per_depth) * self._change / (2 + 2 * np.cosh(place))
 
-    def _integral(self, low: Real, high: Real) -> Real:
+    def _integral(self, low: Floats, high: Floats) -> Floats:
         middle, half = (high + low)[:, None] / 2, (high - low) / 2
-        return self._rate(middle + half[:, None] * _NODES) @ _WEIGHTS * half
+        return np.dot(self._rate(middle + half[:, None] * _NODES), _WEIGHTS) * half
 
-    def depths(self, distances: Real) -> Real:
+    def depths(self, distances: Floats) -> Floats:
         """The depth at each of an array of distances from the control."""
-        distances = np.asarray(distances, dtype=float)
         if self._change <= _SAME_DEPTH * self.limit:
             return np.full(distances.shape, self.start)
         panel = np.searchsorted(self._distances[1:-1], distances)
@@ -184,7 +183,7 @@ def upstream_depth(pipe: Conduit, outlet_depth: float, length: float) -> Inlet:
     if not profile.upstream:
         return Inlet(pipe.critical, False)
     if length <= profile.reach:
-        return Inlet(float(profile.depths([length])[0]), True)
+        return Inlet(float(profile.depths(np.array([length]))[0]), True)
     if profile.limit == pipe.critical:
         return Inlet(pipe.critical, False)
     return Inlet(pipe.top + gain * (length - profile.reach), True)

@@ -81,7 +81,7 @@ def normal_depth(
         wet = section(shape, depth, width, side_slope)
         return wet.area * manning_velocity(wet.hydraulic_radius, slope, n)
 
-    top = DEEPEST
+    top: Real = DEEPEST
     if is_closed(shape):
         top = fullest_depth(shape, width, height)
         require(flow <= carried(top), SURCHARGED, q=flow, most=carried(top))

@@ -1,5 +1,6 @@
 """Water surface profiles and the hydraulic jump."""
 
+from functools import cache
 from math import isfinite
 from typing import Annotated
 
@@ -20,8 +21,9 @@ from hydrosheet.calc.channels.sections import (
 from hydrosheet.calc.channels.uniform import TOPIC, Flow
 from hydrosheet.calc.common.arguments import GRAVITY, ManningN
 from hydrosheet.calc.common.roots import find_root
+from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result, TableResult
+from hydrosheet.core.kinds import Choice, Number, Result, TableResult
 from hydrosheet.core.quantities import LENGTH, NUMBER, SLOPE, VELOCITY
 from hydrosheet.core.tables import Field, Report
 from hydrosheet.core.working import SILENT, caution, listening, require, step
@@ -93,7 +95,7 @@ def water_profile(
     steep channel, start from CRITICAL_DEPTH.
     """
     require_shape(shape, width, side_slope, height)
-    conduit = Conduit(shape, width, slope, n, flow, side_slope, height)
+    conduit = Conduit(shape, *map(float, (width, slope, n, flow, side_slope, height)))
     require(depth <= conduit.top * (1 + 1e-12), _ABOVE_CROWN, y=depth, h=conduit.top)
     require(
         conduit.critical < conduit.top,
@@ -103,7 +105,7 @@ def water_profile(
     step("critical depth", conduit.critical, LENGTH)
     if isfinite(conduit.normal):
         step("normal depth", conduit.normal, LENGTH)
-    profile = Profile(conduit, _start(conduit, depth))
+    profile = Profile(conduit, _start(conduit, float(depth)))
     direction = step("direction", "upstream" if profile.upstream else "downstream")
     if profile.reach < length:
         _note_end(profile)
@@ -127,13 +129,20 @@ def water_profile(
     )
 
 
+@cache
+def _quadrature() -> tuple[Floats, Floats]:
+    """Gauss's rule from 0 to 1 in sin² of an angle, which is smooth at an invert and a crown."""
+    nodes, weights = np.polynomial.legendre.leggauss(40)
+    angle = (nodes + 1) * np.pi / 4
+    return np.sin(angle) ** 2, np.pi / 4 * np.sin(2 * angle) * weights
+
+
 def _first_moment(shape: str, depth: Real, width: Real, side_slope: Real) -> Real:
     """The area times the depth of its centroid, which is the integral of area over depth."""
-    nodes, weights = np.polynomial.legendre.leggauss(40)
-    angle = (nodes + 1) * np.pi / 4  # depth sin² of this is smooth at an invert and a crown
+    shares, weights = _quadrature()
     depths, widths, sides = (np.asarray(each)[..., None] for each in (depth, width, side_slope))
-    areas = section(shape, depths * np.sin(angle) ** 2, widths, sides).area
-    return depth * np.pi / 4 * (areas * np.sin(2 * angle) * weights).sum(axis=-1)
+    areas = section(shape, depths * shares, widths, sides).area
+    return depth * np.dot(areas, weights)
 
 
 _JUMP_OUTPUTS = {"sequent_depth": LENGTH, "head_loss": LENGTH, "froude": NUMBER}

@@ -158,7 +158,7 @@ def peak_depth_ratio(shape: str, output: str) -> float:
     """
     height, k = HEIGHTS[shape], 2.5 if output == "flow" else 1.0
 
-    def rise(ratio: float) -> float:
+    def rise(ratio: float) -> Real:
         area, perimeter, top = section(shape, ratio * height, 1.0)
         return k * perimeter * top**2 - 2 * area
 

@@ -196,7 +196,7 @@ def _share_flow(
     if road.flow(found.headwater, behind) == 0:
         return flow, found
     low, high = 0.0, flow
-    for _ in range(30):
+    for _ in range(24):
         middle = (low + high) / 2
         trial = barrel.performance(middle / barrels, tailwater)
         if middle + road.flow(trial.headwater, behind) < flow:

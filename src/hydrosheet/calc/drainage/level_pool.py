@@ -124,7 +124,7 @@ def _agree(coarse: Routed, fine: Routed) -> bool:
 
 def _conserves(routed: Routed) -> bool:
     passing = routed.volume(routed.inflows) + np.ptp(routed.storages)
-    return abs(routed.volume_error) <= VOLUME_TOLERANCE * passing / 2 + 1e-12
+    return abs(routed.volume_error) <= VOLUME_TOLERANCE * float(passing) / 2 + 1e-12
 
 
 def route(pond: Pond, inflow: Hydrograph, start: float) -> Routed:

@@ -85,7 +85,7 @@ def rate(basin: Basin, outlets: Rows, steps: int = 200) -> Pond:
     stages = np.concatenate([np.linspace(floor, top, steps + 1), basin.stages, near_starts, crowns])
     stages = np.sort(stages[(stages >= floor) & (stages <= top)])
     stages = stages[np.diff(stages, prepend=-np.inf) > 1e-6 * spacing]
-    outflows = np.sum([outlet.flow(stages) for outlet in read], axis=0)
+    outflows = np.array([outlet.flow(stages) for outlet in read]).sum(axis=0)
     return Pond(stages, np.asarray(basin.storage(stages)), outflows)
 
 
@@ -123,10 +123,12 @@ def read_pond(rows: Rows) -> Pond:
     rows.refuse(no_more[ranks], problem, "storage", DomainError)
     less = np.diff(pond.outflows, prepend=0.0) < 0
     rows.refuse(less[ranks], "outflow must not fall as stage rises", "outflow", DomainError)
-    caution(
-        np.ptp(pond.storages) < 2 * np.ptp(pond.stages),
-        'the pond is tiny: if its storage is in acre-ft or ML, head it "storage (acre-ft)"',
+    mean_area = np.ptp(pond.storages) / np.ptp(pond.stages)
+    tiny = (
+        'the pond covers only {a:.2g area}: if storage is in acre-ft, head it "storage (acre-ft)"'
     )
+    require(mean_area > 0.3, tiny, a=mean_area)
+    caution(mean_area < 5, tiny, a=mean_area)
     return pond
 
 

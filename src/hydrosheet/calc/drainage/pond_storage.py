@@ -7,7 +7,7 @@ import numpy as np
 from hydrosheet.calc.channels.sections import SideSlope, circle
 from hydrosheet.calc.common.columns import spellings
 from hydrosheet.calc.common.manuals import HEC22
-from hydrosheet.core.arrays import Floats, Real
+from hydrosheet.core.arrays import Floats, Indices, Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError
 from hydrosheet.core.kinds import Choice, Column, Number, Result, Table
@@ -43,7 +43,7 @@ Method = Annotated[
 ]
 
 
-def rising(rows: Rows) -> tuple[Floats, Floats]:
+def rising(rows: Rows) -> tuple[Indices, Indices]:
     """The order that sorts a table by stage, and each row's place in that order."""
     require(len(rows) >= 2, f"{rows.name} needs at least 2 rows")
     require(len(rows) <= MOST_STAGES, f"{rows.name} has over {MOST_STAGES:,} rows")

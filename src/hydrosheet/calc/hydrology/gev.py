@@ -1,5 +1,6 @@
 """The generalised extreme value (GEV) law of annual maxima."""
 
+from functools import lru_cache
 from math import log
 from typing import Annotated, NamedTuple
 
@@ -38,7 +39,7 @@ Method = Annotated[
 
 def _stretched(shape: Real, variate: Real) -> Real:
     """(1 − e^(−k u))/k, which is u for Gumbel's k = 0."""
-    k = np.where(abs(shape) < 1e-12, 1e-12, shape)
+    k = np.where(np.abs(shape) < 1e-12, 1e-12, shape)
     return -np.expm1(-k * variate) / k
 
 
@@ -70,9 +71,16 @@ def _by_l_moments(samples: Floats) -> Fit:
         return 2 * _stretched(k, log(3)) / _stretched(k, log(2)) - 3 - skew
 
     k = find_root(excess, -1 + 1e-9, 40.0, "the sample is too skewed for the GEV law")
-    k = np.where(abs(k) < 1e-8, 1e-8, k)[()]
+    k = np.where(np.abs(k) < 1e-8, 1e-8, k)[()]
     scale = second / (_stretched(k, log(2)) * gamma(1 + k))
     return Fit(b0 - scale * (1 - gamma(1 + k)) / k, scale, k)
+
+
+@lru_cache(maxsize=8)
+def _simulated(shape: float, years: int) -> Fit:
+    """The fits to many records from the law of location 0 and scale 1."""
+    chances = simulation.random_source(years).random_sample((simulation.TRIALS, years))
+    return _by_l_moments(np.asarray(_stretched(shape, -np.log(-np.log(chances)))))
 
 
 def _by_likelihood(sample: Floats) -> Fit:
@@ -109,7 +117,7 @@ def fit(sample: Floats, method: str) -> Fit:
         step("shape k", standard.shape),
     )
     caution(
-        abs(law.shape) > 0.5,
+        np.abs(law.shape) > 0.5,
         "the shape k is {k:.2f}, beyond what floods and rain show: check the extreme values",
         k=law.shape,
     )
@@ -176,8 +184,7 @@ def gev_confidence(
     The records are drawn with a fixed seed, so the result never changes.
     """
     law, variate = fit(sample, "lmoments"), reduced_variate(return_period)
-    chances = simulation.random_source(len(sample)).random_sample((simulation.TRIALS, len(sample)))
-    trials = _by_l_moments(Fit(0.0, 1.0, law.shape).at(-np.log(-np.log(chances))))
+    trials = _simulated(float(law.shape), len(sample))
 
     def spread(each: Fit) -> Real:
         steepness = np.exp(-each.shape * np.maximum(variate, 0.0))

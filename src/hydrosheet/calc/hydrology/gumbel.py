@@ -235,7 +235,7 @@ def gumbel_goodness(
     output: Annotated[
         str, Choice(("verdict", "anderson_darling", "critical", "kolmogorov"), "What to return")
     ] = "verdict",
-) -> Annotated[str, Result(NUMBER, '"PASS" or "FAIL", or the statistic')]:
+) -> Annotated[Real | str, Result(NUMBER, '"PASS" or "FAIL", or the statistic')]:
     """Whether annual maxima follow Gumbel's law, by the Anderson-Darling test at 5 %.
 
     The test is of the law, not of one way to fit it, and uses the maximum-likelihood fit, for

@@ -1,5 +1,6 @@
 """The log-Pearson type III (LP3) law of annual maxima."""
 
+from functools import lru_cache
 from math import log10, sqrt
 from typing import Annotated, NamedTuple
 
@@ -46,7 +47,7 @@ def frequency_factor(skew: Real, exceedance: Real) -> Real:
     from scipy.special import gammainccinv, ndtri
 
     normal = -ndtri(exceedance)
-    slight = abs(skew) < 1e-3
+    slight = np.abs(skew) < 1e-3
     g = np.where(slight, 1.0, skew)
     exact = g / 2 * gammainccinv(4 / g**2, np.where(g > 0, exceedance, 1 - exceedance)) - 2 / g
     series = normal + (normal**2 - 1) * skew / 6 + (normal**3 - 7 * normal) * skew**2 / 144
@@ -62,11 +63,19 @@ def _moments(logs: Floats) -> Fit:
     return Fit(logs.mean(axis=-1), deviation, skew)
 
 
+@lru_cache(maxsize=8)
+def _simulated(skew: float, years: int) -> tuple[Fit, Floats]:
+    """The moments of many records of mean 0 and deviation 1, and a normal deviate for each."""
+    source = simulation.random_source(years)
+    draws = source.standard_gamma(4 / skew**2, (simulation.TRIALS, years))
+    return _moments(skew / 2 * draws - 2 / skew), source.standard_normal(simulation.TRIALS)
+
+
 def _design_skew(station: Real, years: int, method: str, regional: Real, error: Real) -> Real:
     """Each skew is weighted by the other's mean square error, the station's as in Bulletin 17B."""
     if method != "weighted":
         return station if method == "station" else regional
-    size = abs(station)
+    size = np.abs(station)
     a = np.where(size <= 0.9, -0.33 + 0.08 * size, -0.52 + 0.3 * size)
     b = np.where(size <= 1.5, 0.94 - 0.26 * size, 0.55)
     own_error = 10 ** (a - b * log10(years / 10))
@@ -162,11 +171,9 @@ def lp3_confidence(
     with a fixed seed, so the result never changes.
     """
     law, years = fit(sample, method, regional_skew, skew_error), len(sample)
-    source = simulation.random_source(years)
-    skew = float(np.copysign(np.clip(abs(law.skew), 1e-3, 3), law.skew))
-    draws = source.standard_gamma(4 / skew**2, (simulation.TRIALS, years))
-    trials = _moments(skew / 2 * draws - 2 / skew)
-    regions = source.normal(skew, sqrt(skew_error), simulation.TRIALS)
+    skew = float(np.copysign(np.clip(np.abs(law.skew), 1e-3, 3), law.skew))
+    trials, regional_errors = _simulated(skew, years)
+    regions = skew + sqrt(skew_error) * regional_errors
     trials = trials._replace(skew=_design_skew(trials.skew, years, method, regions, skew_error))
 
     def spread(each: Fit) -> Real:

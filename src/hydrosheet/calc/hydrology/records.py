@@ -4,7 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
-from hydrosheet.core.arrays import Floats, Real
+from hydrosheet.core.arrays import Flags, Floats, Real
 from hydrosheet.core.kinds import Choice, Number, Series
 from hydrosheet.core.quantities import NUMBER
 from hydrosheet.core.working import caution, require, step
@@ -27,8 +27,8 @@ def record(fewest: int) -> Series:
     return Series(NUMBER, "Annual maxima, in any one unit", least=-1e100, most=1e100, fewest=fewest)
 
 
-def _among(sample: Floats, codes: tuple[float, ...]) -> Floats:
-    return np.isclose(sample[:, None], codes, rtol=1e-9, atol=0).any(axis=1)
+def _among(sample: Floats, codes: tuple[float, ...]) -> Flags:
+    return np.isin(np.round(sample, 6), codes)
 
 
 def refuse_missing_codes(sample: Floats) -> None:
