@@ -1,6 +1,6 @@
 """The columns of a table of results, declared once beside the function that fills them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from hydrosheet.core.quantities import Quantity
@@ -18,3 +18,7 @@ class ResultColumns(dict[str, Quantity | None]):
         """The table of these columns. `values` may hold more than they need."""
         fields = [Field(name, values[name], quantity) for name, quantity in self.items()]
         return Report(fields, beside=beside)
+
+    def from_lines(self, lines: Sequence[Sequence[Any]]) -> Report:
+        """The table of these columns, from its rows."""
+        return self.report({name: [line[at] for line in lines] for at, name in enumerate(self)})

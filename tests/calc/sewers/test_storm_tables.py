@@ -126,4 +126,111 @@ def test_one_table_serves_both_methods_and_the_design():
 
 def test_an_area_needs_its_runoff():
     rows = table([link("A", "B", **FIRST | {"runoff": None})])
-    assert "row 2 has an area, but no runoff" in refusal("STORM_CAQUOT", rows, *RAIN)
+    assert "row 2: it has an area, but no runoff" in refusal("STORM_CAQUOT", rows, *RAIN)
+
+
+# HEC-22, example 9.2, in cfs.
+IDF = [["duration", "intensity"]]
+IDF += zip(
+    [5, 10, 15, 20, 30, 40, 50, 60, 120], [7.1, 5.9, 5.1, 4.5, 3.5, 3, 2.6, 2.4, 1.4], strict=True
+)
+HEC22 = [
+    ["from", "to", "length", "slope", "area", "runoff", "inlet time"],
+    [40, 41, 361, 0.03, 0.64, 0.73, 3],
+    [41, 42, 328, 0.03, 0.35, 0.73, 2],
+    [42, 43, 14.1, 0.001, 0.32, 0.73, 2],
+    [43, 44, 55.8, 0.01, None, None, None],
+]
+
+
+def hec22(*rest, rain=IDF):
+    stock, limits = call("STOCK_DIAMETERS", "us_sewer", "cfs"), [["min_diameter"], [1.5]]
+    return (
+        HEC22,
+        None,
+        None,
+        5,
+        "cfs",
+        0.013,
+        0,
+        0,
+        0,
+        stock,
+        limits,
+        0,
+        list(map(list, rain)),
+        *rest,
+    )
+
+
+def test_hec22_example_9_2_gives_its_flows_and_sizes():
+    """The print drops the 1.008 cfs of an acre-inch an hour, and has 6.75 for 6.79."""
+    got = by_heading(call("STORM_RATIONAL", *hec22(5, "start")))
+    assert got["intensity"] == pytest.approx([7.1] * 4)
+    flows = [flow / (43560 / 43200) for flow in got["design flow"]]
+    assert flows == pytest.approx([3.3, 5.1, 6.75, 6.75], abs=0.05)
+    assert got["diameter"] == pytest.approx([1.5, 1.5, 2, 2])
+    assert "Warning" not in call("HS_EXPLAIN", "STORM_RATIONAL", *hec22(5, "start"))
+
+
+def test_a_time_under_the_table_is_warned_of_and_the_minimum_is_not_carried_on():
+    assert "outside the table" in call("HS_EXPLAIN", "STORM_RATIONAL", *hec22())
+    got = by_heading(call("STORM_RATIONAL", *hec22(4, "start")))
+    second = 3 + sum(got["travel time"][:2])
+    assert got["concentration time"][:3] == pytest.approx([4, 4, second])
+
+
+def test_the_three_parameter_curve():
+    got = hs.storm_rational(
+        [link("A", "B", **FIRST)], 0, 0, 10, velocity=1, rain=[{"a": 2000, "b": 15, "c": 0.8}]
+    )
+    assert got["design flow"][0] == pytest.approx(6 * 2000 / 40**0.8 / 360)
+
+
+@pytest.mark.parametrize(
+    ("rain", "words"),
+    [
+        ([["a", "b", "c"], [90, None, 0.8]], "b is blank"),
+        ([["duration", "intensity"], [5, 7.1]], "at least 2 durations"),
+        ([["duration", "intensity"], [5, 0.6], [60, 2.4]], "depths of rain"),
+        ([["duration", "intensity"]], "Give Montana's a and b, or a table"),
+    ],
+)
+def test_unclear_rain_is_refused(rain, words):
+    assert words in refusal("STORM_RATIONAL", *hec22(rain=rain))
+
+
+def test_surfaces_give_a_composite_runoff_coefficient():
+    surfaces = [
+        {"reach": "a-b", "surface": "roofs", "area": 2, "runoff": 0.9},
+        {"reach": "A-B", "surface": "lawns", "area": 4, "runoff": 0.3},
+    ]
+    own = [link("A", "B", **FIRST | {"area": 4, "runoff": 0.75})]
+    caquot = hs.storm_caquot(own, *RAIN, surfaces=surfaces)
+    assert (caquot["mean runoff"][0], caquot["design flow"][0]) == pytest.approx((0.6, 0.995036))
+    assert hs.storm_rational(own, *RAIN, 5, 0.013, surfaces=surfaces)["active area"][0] == 6
+    with pytest.raises(hs.InputError, match='there is no reach "A-C"'):
+        hs.storm_caquot(own, *RAIN, surfaces=[surfaces[0] | {"reach": "A-C"}])
+
+
+def test_a_flow_paths_segments_are_its_reachs_inlet_time():
+    paths = [{"reach": "A-B", "time": 12}, {"reach": "A-B", "time": 3}]
+    got = hs.storm_rational([link("A", "B", **FIRST)], *RAIN, 5, velocity=1, paths=paths)
+    assert got["concentration time"][0] == 30
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "rest", "words"),
+    [
+        ("STORM_RATIONAL", {"slope": 0.5}, (*RAIN, 10, "SI", 0.013), "is it in %"),
+        ("STORM_RATIONAL", {"slope": 0.15}, (*RAIN, 10, "SI", 0.013), "is it in %"),
+        ("SEWER_DESIGN", {"slope": 0.5, "flow": 0.1}, ("SI", 0.013), "is it in %"),
+        ("STORM_RATIONAL", {}, (*RAIN, 0.167, "SI", 0.013), "is it in hours"),
+        ("STORM_RATIONAL", {"inlet time": 0.25}, (*RAIN, 10, "SI", 0.013), "is it in hours"),
+        ("STORM_CAQUOT", {"area": None}, RAIN, "a runoff coefficient, but no area"),
+        ("SEWER_DESIGN", {"flow": 100}, ("L/s", 0, 0.0015), "is it in metres"),
+    ],
+)
+def test_slips_are_warned_of(name, change, rest, words):
+    reach = table([link("A", "B", **FIRST | change)])
+    assert words in call("HS_EXPLAIN", name, reach, *rest).partition("Warning")[2]

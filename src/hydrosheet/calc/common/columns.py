@@ -5,14 +5,6 @@ an earlier spelling wins over a later one. A word that can mean two things is le
 roughness, a resistance or a minor loss, and "Level" is the ground, an invert or the water.
 """
 
-from collections.abc import Mapping, Sequence
-from difflib import get_close_matches
-
-from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Table
-from hydrosheet.core.tables import Rows
-from hydrosheet.core.text import fold, quote
-
 
 def spellings(text: str) -> tuple[str, ...]:
     """Headings from one text, separated by commas. "noeud" stands for "nœud" too."""
@@ -87,30 +79,3 @@ POPULATION = spellings("""
     populacao""")
 AREA = spellings("""
     catchment area, catchment, drainage area, surface, superficie, aire, area de drenagem""")
-
-
-def bare_heading(text: str) -> str:
-    """A heading as folded words, less what it has in brackets."""
-    return fold(text[:200].replace("[", "(").partition("(")[0])
-
-
-def refuse_near_misses(rows: Rows, table: Table, hints: Mapping[str, Sequence[str]]) -> None:
-    """Refuse an unknown heading that seems meant for an absent column which changes the answer.
-
-    `hints` names those columns, each with the words that give it away. A slip of the keys in one
-    of the column's longer spellings gives it away too.
-    """
-    for column in table.columns:
-        if not rows.ignored or column.name in rows.given or column.name not in hints:
-            continue
-        known = [fold(name).replace(" ", "") for name in (column.name, *column.aliases)]
-        known = [name for name in known if len(name) > 3]
-        for heading in rows.ignored:
-            bare = bare_heading(heading)
-            hinted = any(f" {word} " in f" {bare} " for word in hints[column.name])
-            if hinted or get_close_matches(bare.replace(" ", ""), known, 1, 0.8):
-                raise InputError(
-                    f"{rows.name} has no {quote(column.name)} column, but has {quote(heading)}: "
-                    f"if that is meant, head it {quote(column.name)}; if not, rename it or add an "
-                    f"empty {quote(column.name)} column"
-                )

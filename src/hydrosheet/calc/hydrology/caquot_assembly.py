@@ -72,7 +72,7 @@ class Caquot(NamedTuple):
         with listening(SILENT):
             flow = caquot.uncorrected_flow(area, slope, runoff, self.a, self.b)
         factor = caquot.correction_factor(caquot.elongation(area, length), self.b, self.correction)
-        return Basin(area, runoff, slope, length, flow * factor)
+        return Basin(area, runoff, slope, length, np.float64(flow * factor))
 
     def series(self, members: Sequence[Basin]) -> Basin:
         length = sum(member.length for member in members)
@@ -168,7 +168,7 @@ def caquot_assembly(
     of the one with the longest "time". STORM_CAQUOT assembles a whole network.
     """
     require(len(basins) > 0, "basins has no rows")
-    method = Caquot(a, checked_exponent(a, b), correction, parallel_length)
+    method = Caquot(np.float64(a), np.float64(checked_exponent(a, b)), correction, parallel_length)
     rows = zip(*(basins[name] for name in Basin._fields[:5]), strict=True)
     members = [method.basin(*row[:4]) if np.isnan(row[4]) else Basin(*row) for row in rows]
     step("members' flows", [member.flow for member in members], FLOW)

@@ -8,8 +8,10 @@ import numpy as np
 from hydrosheet.calc.common.manuals import HEC22
 from hydrosheet.calc.common.roots import find_root
 from hydrosheet.calc.hydrology.frequency import TOPIC
+from hydrosheet.core.arrays import Floats, Real, magnitude
 from hydrosheet.core.declaration import declare
-from hydrosheet.core.kinds import Choice, Number, Real, Result, Series
+from hydrosheet.core.kinds import Choice, Number, Result, Series
+from hydrosheet.core.plausible import ANY_SIZE
 from hydrosheet.core.quantities import MINUTES, NUMBER, RAIN, RAIN_DEPTH
 from hydrosheet.core.working import caution, require, step
 
@@ -20,13 +22,15 @@ _ROUNDED = 0.05  # a published intensity has two figures, so a long rain may see
 
 DURATION = Number(MINUTES, "Duration of the rain", above=0, most=1e5)
 INTENSITY = Number(RAIN, "Mean intensity for each duration", above=0, most=5000)
-CURVE_A = Number(RAIN, "a, for t in minutes", above=0, most=1e9)
-CURVE_B = Number(MINUTES, "b, which is added to the duration", least=0, most=1000)
+CURVE_A = Number(RAIN, "a, for t in minutes", above=0, most=1e9, likely=ANY_SIZE)
+CURVE_B = Number(MINUTES, "b, which is added to the duration", least=0, most=1000, likely=ANY_SIZE)
 CURVE_C = Number(NUMBER, "The exponent c, with either sign", least=-3, most=3)
 
 Duration = Annotated[Real, DURATION]
-Durations = Annotated[Real, Series(MINUTES, "Durations", above=0, most=DURATION.most, fewest=2)]
-Intensities = Annotated[Real, Series(RAIN, INTENSITY.help, above=0, most=INTENSITY.most, fewest=2)]
+Durations = Annotated[Floats, Series(MINUTES, "Durations", above=0, most=DURATION.most, fewest=2)]
+Intensities = Annotated[
+    Floats, Series(RAIN, INTENSITY.help, above=0, most=INTENSITY.most, fewest=2)
+]
 
 
 class Curve(NamedTuple):
@@ -44,8 +48,8 @@ class Curve(NamedTuple):
 class Tabulated:
     """A table in rising order of duration, as logarithms of minutes and of mm/h."""
 
-    log_durations: Real
-    log_intensities: Real
+    log_durations: Floats
+    log_intensities: Floats
 
     def intensity(self, duration: Real) -> Real:
         """On the straight line between two rows; beyond the table, on that of its last two."""
@@ -75,12 +79,12 @@ def _check_hour(rain: Curve | Tabulated, doubt: str) -> None:
 
 def checked_curve(a: Real, b: Real, c: Real) -> Curve:
     require(c != 0, "c is 0: is its cell blank? The exponent is about 0.5 to 1")
-    curve = Curve(a, b, abs(c))
+    curve = Curve(a, b, magnitude(c))
     _check_hour(curve, "a must be in the intensity of units, for t in minutes")
     return curve
 
 
-def checked_table(durations: Real, intensities: Real) -> Tabulated:
+def checked_table(durations: Floats, intensities: Floats) -> Tabulated:
     """A table in any order, once it is seen to hold intensities of one return period."""
     order = durations.argsort()
     times, rates = durations[order], intensities[order]
@@ -104,16 +108,16 @@ def checked_table(durations: Real, intensities: Real) -> Tabulated:
     return table
 
 
-def caution_of_hours(durations: Real) -> None:
+def caution_of_hours(durations: Floats) -> None:
     caution(
         durations.max() <= 24 and durations.min() < 5,
         "the durations are read as minutes: if they are hours, multiply them by 60",
     )
 
 
-def misfit(curve: Curve, durations: Real, intensities: Real, advice: str) -> float:
+def misfit(curve: Curve, durations: Floats, intensities: Floats, advice: str) -> float:
     """The largest miss as a share of the table's value, which is warned of if it is large."""
-    misses = curve.intensity(durations) / intensities - 1
+    misses = np.asarray(curve.intensity(durations)) / intensities - 1
     worst = int(abs(misses).argmax())
     step("duration of the largest miss", durations[worst], MINUTES)
     caution(
@@ -163,17 +167,16 @@ def idf_curve(
     a is in the unit of intensity: mm/h, or in/h with US units. Authorities name the three
     coefficients in many ways, so match them to the formula and not by their letters.
     """
-    caution(duration < 1, "a duration of {t:g} minutes is very short: is it in hours?", t=duration)
     rain = checked_curve(a, b, c).intensity(duration)
     step("depth", rain * duration / 60, RAIN_DEPTH)
     return rain
 
 
-def _fitted(durations: Real, intensities: Real) -> Curve:
+def _fitted(durations: Floats, intensities: Floats) -> Curve:
     """For any b, the best a and c are a straight line in logarithms. So only b is searched for."""
     y = np.log(intensities)
 
-    def line(b: float) -> tuple[Curve, Real]:
+    def line(b: float) -> tuple[Curve, Floats]:
         x = np.log(durations + b)
         c = -(x - x.mean()) @ (y - y.mean()) / np.sum((x - x.mean()) ** 2)
         log_a = y.mean() + c * x.mean()

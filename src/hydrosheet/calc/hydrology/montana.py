@@ -15,7 +15,7 @@ from hydrosheet.calc.hydrology.idf_curves import (
     caution_of_hours,
     misfit,
 )
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Real, magnitude
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import DomainError
 from hydrosheet.core.kinds import Choice, Number, Result
@@ -26,16 +26,14 @@ MONTANA_A = fixed("velocity", "mm/min")
 _FIX = "a must be in mm/min with t in minutes; MONTANA_CONVERT converts it"
 _USUAL_HOUR = (5.0, 120.0)
 
-MontanaA = Annotated[
-    Real,
-    Number(
-        MONTANA_A,
-        "Montana a, for t in minutes",
-        above=0,
-        most=100,
-        too_high="is it in mm/h or L/s/ha? MONTANA_CONVERT converts it.",
-    ),
-]
+COEFFICIENT_A = Number(
+    MONTANA_A,
+    "Montana a, for t in minutes",
+    above=0,
+    most=100,
+    too_high="is it in mm/h or L/s/ha? MONTANA_CONVERT converts it.",
+)
+MontanaA = Annotated[Real, COEFFICIENT_A]
 MontanaB = Annotated[Real, Number(NUMBER, "Montana b, with either sign", least=-1, most=1)]
 _FITTED = {"a": MONTANA_A, "b": NUMBER, "r2": NUMBER, "misfit": NUMBER}
 
@@ -58,7 +56,7 @@ _HUNGARIAN = {1: (133.0, 0.69), 2: (203.0, 0.71), 4: (270.0, 0.72)}
 def falling(b: Real) -> Real:
     """Montana's exponent as a negative number: intensity falls with duration."""
     require(b != 0, "b is 0: is its cell blank? Montana's b is about 0.4 to 0.8, with either sign")
-    return -abs(b)
+    return -magnitude(b)
 
 
 def checked_exponent(a: Real, b: Real) -> Real:
@@ -182,9 +180,9 @@ def montana_region(
     region: Annotated[
         str, Choice(tuple(_REGIONS), "Region", aliases={"1": "I", "2": "II", "3": "III"})
     ],
-    return_period: Annotated[Real, Number(YEARS, "Return period: 1, 2, 5 or 10", above=0)],
+    return_period: Annotated[float, Number(YEARS, "Return period: 1, 2, 5 or 10", above=0)],
     coefficient: Annotated[str, Choice(("a", "b"), "What to return")],
-) -> Annotated[Real, Result({"a": MONTANA_A, "b": NUMBER}, "The coefficient", by="coefficient")]:
+) -> Annotated[float, Result({"a": MONTANA_A, "b": NUMBER}, "The coefficient", by="coefficient")]:
     """Montana coefficient of a region of the French instruction of 1977, for 5 to 120 minutes."""
     a, b = _tabulated(_REGIONS[region], return_period)
     return {"a": step("a", a, MONTANA_A), "b": step("b", b)}[coefficient]
@@ -199,7 +197,7 @@ def montana_region(
 )
 def hungarian_intensity(
     duration: Duration,
-    return_period: Annotated[Real, Number(YEARS, "Return period: 1, 2 or 4", above=0)],
+    return_period: Annotated[float, Number(YEARS, "Return period: 1, 2 or 4", above=0)],
 ) -> Annotated[Real, Result(RAIN, "Mean intensity")]:
     """Design rain intensity by the Hungarian law, in the unit that RATIONAL_Q takes."""
     a, m = _tabulated(_HUNGARIAN, return_period)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
-from hydrosheet.calc.common.arguments import AZIZ, PIPE_DIAMETER
+from hydrosheet.calc.common.arguments import AZIZ, LIKELY_DIAMETER, PIPE_DIAMETER
 from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Choice, Number, Result, Series, TableResult
@@ -24,6 +24,11 @@ STOCK = {
     "sewer": _metres(f"200 250 300 400 500 600 {_LARGE_MM} 2200 2500 2800 3000", 10),
     "inch": _metres("2 3 4 6 8 10 12 14 16 18 20 24 30 36 42 48 54 60 64", 254),
     "inch_sewer": _metres("8 10 12 15 18 21 24 27 30 36 42 48 54 60 66 72 78 84 90 96", 254),
+    "sewer_150": _metres(f"150 200 250 300 350 400 450 500 600 {_LARGE_MM}", 10),
+    "uk_sewer": _metres(
+        "150 225 300 375 450 525 600 675 750 825 900 1050 1200 1350 1500 1800 2100 2400", 10
+    ),
+    "us_sewer": _metres("6 8 10 12 15 18 21 24 27 30 33 36 42 48 54 60 66 72 84 96 108 120", 254),
     "aziz": _metres("2 3 4 6 8 9 12 15 18 21 24 27 30 36 42 48 54 60 66 72", 254),
 }
 
@@ -42,7 +47,12 @@ def stock_diameter(
     diameter: Annotated[
         Real,
         Number(
-            DIAMETER, "Diameter needed", above=0, most=20, too_high="is it in {smaller_diameter}?"
+            DIAMETER,
+            "Diameter needed",
+            above=0,
+            most=20,
+            likely=LIKELY_DIAMETER,
+            too_high="is it in {smaller_diameter}?",
         ),
     ],
     series: StockSeries = "metric",

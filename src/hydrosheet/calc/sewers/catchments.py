@@ -1,44 +1,86 @@
-"""The columns that say what drains to each reach of a storm sewer."""
+"""What drains to each reach of a storm sewer, and how long it takes to get there."""
+
+from dataclasses import replace
+from typing import Annotated
 
 import numpy as np
 
-from hydrosheet.calc.common import columns
-from hydrosheet.calc.hydrology.rational import LARGEST_CATCHMENT, RUNOFF, RUNOFF_SPELLINGS
-from hydrosheet.calc.sewers.tree import PEAK_INFLOW
-from hydrosheet.core.arrays import Real
+from hydrosheet.calc.common.columns import spellings
+from hydrosheet.calc.sewers import columns
+from hydrosheet.calc.sewers.tree import Tree
+from hydrosheet.core.arrays import Floats
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Column, Number
-from hydrosheet.core.quantities import CATCHMENT
+from hydrosheet.core.kinds import Column, Number, Table, Text
+from hydrosheet.core.quantities import MINUTES
 from hydrosheet.core.tables import Rows
+from hydrosheet.core.working import caution_rows
 
 CATCHMENT_COLUMNS = (
-    Column(
-        "area",
-        Number(
-            CATCHMENT,
-            "Area that drains to this reach itself",
-            least=0,
-            most=LARGEST_CATCHMENT / 100,
-            too_high="is it in m²?",
-        ),
-        aliases=(*columns.AREA, "local area", "bassin versant", "area de aporte"),
-    ),
-    Column(
-        "runoff",
-        Number(RUNOFF.quantity, RUNOFF.help, least=0, most=1, too_high=RUNOFF.too_high),
-        aliases=RUNOFF_SPELLINGS,
-    ),
-    PEAK_INFLOW,
+    columns.AREA,
+    columns.RUNOFF_COLUMN,
+    replace(columns.PEAK_INFLOW, hints=("inflow",)),
 )
-CATCHMENT_HINTS = {"area": ("area",), "runoff": ("runoff",), "peak_inflow": ("inflow",)}
+_REACH = Column(
+    "reach", Text("The reach that it drains to"), aliases=("id", *columns.ID.aliases), required=True
+)
+SurfacesTable = Annotated[
+    Rows | None,
+    Table(
+        (
+            _REACH,
+            # "Surface" heads the kind of ground here, and is no spelling of the area.
+            replace(columns.AREA, aliases=("drainage area", "aire", "superficie"), required=True),
+            replace(columns.RUNOFF_COLUMN, required=True),
+        ),
+        "More areas, any number for each reach: reach, area and runoff",
+        others=(Column("surface", Text(""), aliases=spellings("land use, cover, type")),),
+    ),
+]
+PathsTable = Annotated[
+    Rows | None,
+    Table(
+        (
+            _REACH,
+            Column(
+                "time",
+                Number(MINUTES, "Travel time along the segment", least=0, most=1440),
+                aliases=("travel time",),
+                required=True,
+            ),
+        ),
+        "Segments of flow paths, whose sum is a reach's inlet time: reach and time",
+        others=tuple(
+            Column(name, Text(""))
+            for name in spellings("segment, length, slope, n, rain, hydraulic radius")
+        ),
+    ),
+]
 
 
-def drained_areas(rows: Rows) -> tuple[Real, Real]:
+def drained_areas(rows: Rows, tree: Tree, surfaces: Rows | None) -> tuple[Floats, Floats]:
     """Each reach's own area, and that times its runoff coefficient; 0 where it drains none."""
     for name in ("area", "runoff"):
-        if name not in rows.given:
+        if name not in rows.given and surfaces is None:
             raise InputError(f'{rows.name} has no "{name}" column')
     area = np.nan_to_num(rows["area"])
-    if (missing := (area > 0) & ~(rows["runoff"] > 0)).any():
-        raise InputError(f"{rows.where(int(missing.argmax()))} has an area, but no runoff")
-    return area, area * np.nan_to_num(rows["runoff"])
+    rows.refuse((area > 0) & ~(rows["runoff"] > 0), "it has an area, but no runoff", "runoff")
+    active = area * np.nan_to_num(rows["runoff"])
+    if surfaces is not None:
+        reaches = np.array(tree.places_of(surfaces, "reach"), dtype=int)
+        surfaces.refuse(surfaces["runoff"] == 0, "runoff must be above 0", "runoff")
+        np.add.at(area, reaches, surfaces["area"])
+        np.add.at(active, reaches, surfaces["area"] * surfaces["runoff"])
+    forgotten = np.isnan(rows["area"]) & (rows["runoff"] > 0) & (area == 0)
+    caution_rows(rows, forgotten, "it has a runoff coefficient, but no area", "area")
+    return area, active
+
+
+def inlet_times(rows: Rows, tree: Tree, paths: Rows | None, usual: float) -> Floats:
+    """Each reach's own inlet time, or the sum of its flow path's segments, or the usual one."""
+    times = np.where(np.isnan(rows["inlet_time"]), usual, rows["inlet_time"])
+    if paths is None:
+        return times
+    summed = np.bincount(np.array(tree.places_of(paths, "reach"), int), paths["time"], len(rows))
+    both = (summed > 0) & ~np.isnan(rows["inlet_time"])
+    rows.refuse(both, "it has both an inlet time and a flow path: clear one", "inlet_time")
+    return np.where(summed > 0, summed, times)

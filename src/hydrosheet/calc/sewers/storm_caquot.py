@@ -1,42 +1,40 @@
 """Caquot's method down a tree of storm sewers."""
 
+from dataclasses import replace
 from math import isnan
 from typing import Annotated
 
 import numpy as np
 
-from hydrosheet.calc.common.columns import refuse_near_misses, spellings
 from hydrosheet.calc.hydrology import caquot
-from hydrosheet.calc.hydrology.caquot_assembly import PATH_SPELLINGS, Basin, Caquot, ParallelLength
+from hydrosheet.calc.hydrology.caquot_assembly import Basin, Caquot, ParallelLength
 from hydrosheet.calc.hydrology.montana import MontanaA, MontanaB, checked_exponent
 from hydrosheet.calc.hydrology.rational import TOPIC
-from hydrosheet.calc.sewers.catchments import CATCHMENT_COLUMNS, CATCHMENT_HINTS, drained_areas
-from hydrosheet.calc.sewers.tables import LIE_COLUMNS, given_slopes, ground_levels
-from hydrosheet.calc.sewers.tree import TREE_COLUMNS, read_tree
-from hydrosheet.core.arrays import Real
+from hydrosheet.calc.sewers import columns
+from hydrosheet.calc.sewers.catchments import CATCHMENT_COLUMNS, SurfacesTable, drained_areas
+from hydrosheet.calc.sewers.levels import complete_ground_levels, given_slopes
+from hydrosheet.calc.sewers.tree import Tree, read_tree
+from hydrosheet.core.arrays import Floats
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.errors import InputError
-from hydrosheet.core.kinds import Column, Table, TableResult
+from hydrosheet.core.kinds import TableResult
 from hydrosheet.core.quantities import CATCHMENT, FLOW, LENGTH, MINUTES, NUMBER, SLOPE
-from hydrosheet.core.tables import Field, Report, Rows
+from hydrosheet.core.result_columns import ResultColumns
+from hydrosheet.core.tables import Report, Rows
 
-REACHES = Table(
+REACHES = columns.reaches_table(
     (
-        *TREE_COLUMNS,
-        *LIE_COLUMNS,
+        columns.REACH_LENGTH,
+        *columns.GROUNDS,
+        replace(columns.INVERT_FROM, hints=None),
+        columns.INVERT_TO,
+        columns.SLOPE_COLUMN,
         *CATCHMENT_COLUMNS,
-        Column("basin_length", caquot.BASIN_LENGTH, aliases=PATH_SPELLINGS),
-        Column(
-            "basin_slope",
-            caquot.BASIN_SLOPE,
-            aliases=spellings("""
-            catchment slope, path slope, mean slope, pente du bassin, pente bassin, pente moyenne,
-            pendiente de cuenca, pendiente media, declividade da bacia, declividade media"""),
-        ),
+        *columns.BASIN,
+        columns.TAILWATER,
     ),
     "Reaches: from, to, length, area, runoff, and slope or ground_from and ground_to",
 )
-_HINTS = CATCHMENT_HINTS | {"basin_length": (), "basin_slope": (), "slope": ()}
 _FIGURES = {
     "total area": ("area", CATCHMENT),
     "mean runoff": ("runoff", NUMBER),
@@ -45,11 +43,16 @@ _FIGURES = {
     "elongation": ("elongation", NUMBER),
     "concentration time": ("time", MINUTES),
 }
+CAQUOT_COLUMNS = ResultColumns(
+    {"id": None, "own flow": FLOW}
+    | {name: quantity for name, (_, quantity) in _FIGURES.items()}
+    | {"design flow": FLOW, "note": None}
+)
 
 
-def _path_slopes(rows: Rows) -> Real:
+def _path_slopes(rows: Rows, tree: Tree) -> Floats:
     """The basin's slope where it is given, else the pipe's, else the ground's."""
-    ground_from, ground_to = ground_levels(rows)
+    ground_from, ground_to = complete_ground_levels(rows, tree)
     slopes = rows["basin_slope"]
     for other in (given_slopes(rows), (ground_from - ground_to) / rows["length"]):
         slopes = np.where(np.isnan(slopes), other, slopes)
@@ -84,6 +87,7 @@ def storm_caquot(
     b: MontanaB,
     correction: caquot.Correction = "it77",
     parallel_length: ParallelLength = "flow",
+    surfaces: SurfacesTable = None,
 ) -> Annotated[
     Report, TableResult("The equivalent basin and flow of each reach", dimensional=True)
 ]:
@@ -94,14 +98,13 @@ def storm_caquot(
     in. A reach with no area lengthens the path and carries the flow on. Pass the result to
     SEWER_DESIGN as loads for pipe sizes.
     """
-    refuse_near_misses(reaches, REACHES, _HINTS)
-    method = Caquot(a, checked_exponent(a, b), correction, parallel_length)
+    method = Caquot(np.float64(a), np.float64(checked_exponent(a, b)), correction, parallel_length)
     tree = read_tree(reaches)
-    areas, _ = drained_areas(reaches)
+    areas, active = drained_areas(reaches, tree, surfaces)
     lengths = np.where(
         np.isnan(reaches["basin_length"]), reaches["length"], reaches["basin_length"]
     )
-    slopes = _path_slopes(reaches)
+    slopes = _path_slopes(reaches, tree)
     own_flows = np.zeros(len(reaches))
     groups: list[Basin | None] = [None] * len(reaches)
     for at in tree.order:
@@ -115,23 +118,25 @@ def storm_caquot(
                 else f"the ground's slope is {slopes[at]:.3g}"
             )
             raise InputError(
-                f"{reaches.where(at)}: {why}, and Caquot's formula needs a fall: "
-                "fill in its slope or basin_slope"
-            )
+                f"{why}, and Caquot's formula needs a fall: fill in its slope or basin_slope"
+            ).at(reaches.place(at, "basin_slope"))
         own = Basin(0.0, 0.0, slopes[at], lengths[at], 0.0)
         if areas[at]:
-            own = method.basin(areas[at], reaches["runoff"][at], slopes[at], lengths[at])
+            own = method.basin(areas[at], active[at] / areas[at], slopes[at], lengths[at])
         own_flows[at] = own.flow
         groups[at] = method.series([method.parallel(above), own]) if above else own
     storm = np.array([group.flow if group else 0.0 for group in groups])
-    fields = [
-        Field("id", tree.ids),
-        Field("own flow", own_flows, FLOW),
-        *(
-            Field(name, [float(getattr(g, figure)) if g else np.nan for g in groups], quantity)
-            for name, (figure, quantity) in _FIGURES.items()
-        ),
-        Field("design flow", storm + tree.accumulated(reaches["peak_inflow"]), FLOW),
-        Field("note", [_note(group) for group in groups]),
-    ]
-    return Report(fields, beside=reaches)
+    figures = {
+        name: [float(getattr(group, figure)) if group else np.nan for group in groups]
+        for name, (figure, _) in _FIGURES.items()
+    }
+    return CAQUOT_COLUMNS.report(
+        {
+            "id": tree.ids,
+            "own flow": own_flows,
+            **figures,
+            "design flow": storm + tree.accumulated(reaches["peak_inflow"]),
+            "note": [_note(group) for group in groups],
+        },
+        beside=reaches,
+    )

@@ -2,50 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 
-from hydrosheet.calc.common import columns
-from hydrosheet.calc.common.columns import spellings
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Flags, Floats
 from hydrosheet.core.errors import DomainError, InputError
-from hydrosheet.core.kinds import Column, Number, Text
-from hydrosheet.core.quantities import FLOW
 from hydrosheet.core.tables import Rows
-from hydrosheet.core.text import listing, quote
+from hydrosheet.core.text import listing, quote, suggest
 from hydrosheet.core.working import caution
-
-ID = Column(
-    "id",
-    Text("Name of the reach; from-to if blank"),
-    aliases=(*columns.LINK_ID, *spellings("sewer, section, collecteur, colector, coletor")),
-    unique=True,
-)
-TREE_COLUMNS = (
-    ID,
-    Column("from", Text("Upstream manhole"), aliases=columns.FROM, required=True),
-    Column("to", Text("Downstream manhole"), aliases=columns.TO, required=True),
-)
-PEAK_INFLOW = Column(
-    "peak_inflow",
-    Number(FLOW, "Flow that enters here and is carried on as it is", least=0, most=1e4),
-    aliases=spellings("""
-    pumped flow, pumped inflow, fixed inflow, fixed flow, base flow, point flow, point load,
-    debit ponctuel, debit de refoulement, apport de pointe, caudal puntual, caudal bombeado,
-    vazao concentrada, vazao pontual"""),
-)
-
-_ENDS = {
-    "from": spellings("from, up, upstream, us, start, top, amont, inicial, aguas arriba, montante"),
-    "to": spellings("to, down, downstream, ds, end, bottom, aval, final, aguas abajo, jusante"),
-}
-
-
-def at_end(names: Sequence[str], end: str) -> tuple[str, ...]:
-    """The headings of a level at the "from" or "to" end: "GL up", "upstream GL" and so on."""
-    pairs = list(product(names, _ENDS[end]))
-    return (*(f"{name} {word}" for name, word in pairs), *(f"{w} {name}" for name, w in pairs))
 
 
 def key(name: str) -> str:
@@ -63,12 +27,33 @@ class Tree:
     following: list[int | None]
     outfalls: list[str]
 
-    def accumulated(self, local: Real) -> Real:
+    def accumulated(self, local: Floats) -> Floats:
         """For each reach, the sum of its own value and all those upstream. A blank is 0."""
         totals = np.nan_to_num(local).tolist()
         for reach in self.order:
             totals[reach] += sum(totals[above] for above in self.incoming[reach])
         return np.array(totals, dtype=float)
+
+    def of_inlets(self, values: Floats, pick: np.ufunc) -> Floats:
+        """The least or greatest value among the reaches that drain into each; NaN at a head."""
+        inner = [reach for reach, below in enumerate(self.following) if below is not None]
+        picked = np.full(len(values), np.nan)
+        pick.at(picked, np.array([self.following[reach] for reach in inner], int), values[inner])
+        return picked
+
+    @property
+    def is_last(self) -> Flags:
+        """The reaches that end at an outfall."""
+        return np.array([below is None for below in self.following], dtype=bool)
+
+    def places_of(self, rows: Rows, column: str) -> list[int]:
+        """The reach that each row of another table names."""
+        places = {key(name): reach for reach, name in enumerate(self.ids)}
+        for at, name in enumerate(rows[column]):
+            if key(name) not in places:
+                problem = f"there is no reach {quote(name)}{suggest(name, self.ids)}"
+                raise InputError(problem).at(rows.place(at, column))
+        return [places[key(name)] for name in rows[column]]
 
 
 def read_tree(rows: Rows) -> Tree:
@@ -79,16 +64,15 @@ def read_tree(rows: Rows) -> Tree:
     named: dict[str, int] = {}
     for reach, start in enumerate(starts):
         if (twin := named.setdefault(key(ids[reach]), reach)) != reach:
-            raise InputError(
-                f"{rows.where(reach)}: duplicate reach {quote(ids[reach])}, also on "
-                f"{rows.where(twin)}"
+            raise InputError(f"duplicate reach {quote(ids[reach])}, also on {rows.where(twin)}").at(
+                rows.place(reach)
             )
         if (other := leaving.setdefault(key(start), reach)) != reach:
             raise DomainError(
-                f"{rows.where(reach)}: the sewer forks at manhole {quote(start)}, which both "
+                f"the sewer forks at manhole {quote(start)}, which both "
                 f"{quote(ids[other])} and {quote(ids[reach])} leave. Are from and to swapped? "
                 "Where two sewers start at one summit, give each its own manhole"
-            )
+            ).at(rows.place(reach, "from"))
     following = [leaving.get(key(end)) for end in ends]
     incoming: list[list[int]] = [[] for _ in ids]
     for reach, below in enumerate(following):
@@ -104,9 +88,9 @@ def read_tree(rows: Rows) -> Tree:
     if len(order) < len(ids):
         loop = path_from(next(reach for reach, count in enumerate(waiting) if count), following)
         raise DomainError(
-            f"{rows.where(loop[0])}: the flow goes round in a loop, through "
-            f"{listing(ids[reach] for reach in loop)}"
-        )
+            f"the flow goes round in a loop, through {listing(ids[reach] for reach in loop)}, "
+            "and reaches no outfall"
+        ).at(rows.place(loop[0], "to"))
     last = (end for end, below in zip(ends, following, strict=True) if below is None)
     outfalls = list({key(end): end for end in last}.values())
     caution(
@@ -123,3 +107,33 @@ def path_from(reach: int, following: Sequence[int | None]) -> list[int]:
         assert below is not None
         path.append(below)
     return path
+
+
+def run_of(rows: Rows, tree: Tree, start: str, end: str = "") -> list[int]:
+    """The reaches from one manhole down to another. Where either is blank, the longest such run."""
+    following = tree.following
+    if end:
+        arrives = [key(name) == key(end) for name in rows["to"]]
+        if not any(arrives):
+            nearest = suggest(end, rows["to"])
+            raise InputError(f"end: no reach arrives at manhole {quote(end)}{nearest}")
+        following = [
+            None if last else below for last, below in zip(arrives, following, strict=True)
+        ]
+    else:
+        arrives = tree.is_last.tolist()
+    remaining = np.full(len(rows), -np.inf)
+    for reach in reversed(tree.order):
+        if arrives[reach]:
+            remaining[reach] = rows["length"][reach]
+        elif (below := following[reach]) is not None:
+            remaining[reach] = rows["length"][reach] + remaining[below]
+    if not start:
+        return path_from(int(remaining.argmax()), following) if len(rows) else []
+    first = next((at for at, name in enumerate(rows["from"]) if key(name) == key(start)), None)
+    if first is None:
+        nearest = suggest(start, rows["from"])
+        raise InputError(f"start: no reach leaves manhole {quote(start)}{nearest}")
+    if remaining[first] < 0:
+        raise InputError(f"end: manhole {quote(end)} is not downstream of {quote(start)}")
+    return path_from(first, following)

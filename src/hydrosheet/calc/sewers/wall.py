@@ -1,5 +1,6 @@
 """Uniform flow in a circular sewer, by whichever law its wall is given for."""
 
+from dataclasses import replace
 from math import pi
 from typing import Annotated, NamedTuple
 
@@ -7,16 +8,23 @@ import numpy as np
 
 from hydrosheet.calc.channels.sections import circle, peak_depth_ratio
 from hydrosheet.calc.channels.uniform import GAMMA, bazin_chezy, manning_velocity
-from hydrosheet.calc.common.arguments import GRAVITY, MANNING_N, ROUGHNESS
+from hydrosheet.calc.common.arguments import GRAVITY, LIKELY_ROUGHNESS, MANNING_N, ROUGHNESS
 from hydrosheet.calc.common.roots import find_root
-from hydrosheet.core.arrays import Real
+from hydrosheet.calc.sewers.conduit import Friction
+from hydrosheet.core.arrays import Floats, Indices, Real
+from hydrosheet.core.errors import DomainError
+from hydrosheet.core.messages import worded
+from hydrosheet.core.tables import Rows
 from hydrosheet.core.working import require, step
 
 SEWAGE_VISCOSITY = 1.31e-6  # m²/s, at 10 °C
 ONE_LAW = "give one of n (Manning), roughness (Prandtl-Colebrook) and gamma (Bazin)"
 
+# No sewer is as smooth as drawn tubing: 0.0015 there is a roughness in metres.
+SEWER_ROUGHNESS = replace(ROUGHNESS, likely=replace(LIKELY_ROUGHNESS, low=7e-6, high=0.02))
+
 WallN = Annotated[Real, MANNING_N]
-WallRoughness = Annotated[Real, ROUGHNESS]
+WallRoughness = Annotated[Real, SEWER_ROUGHNESS]
 WallGamma = Annotated[Real, GAMMA]
 
 
@@ -29,9 +37,9 @@ class Wall(NamedTuple):
     viscosity: Real
 
     @property
-    def laws(self) -> Real:
+    def laws(self) -> Indices:
         """How many of the coefficients are given."""
-        return 1 * (self.n > 0) + (self.roughness > 0) + (self.gamma > 0)
+        return np.sum(np.broadcast_arrays(self.n > 0, self.roughness > 0, self.gamma > 0), axis=0)
 
     def checked(self) -> "Wall":
         require(self.laws == 1, f"{ONE_LAW}, after units")
@@ -51,6 +59,16 @@ class Wall(NamedTuple):
         bazin = bazin_chezy(full, self.gamma) * np.sqrt(full * slope) * radius_ratio ** (2 / 3)
         manning = manning_velocity(radius, slope, self.n)
         return np.where(self.n > 0, manning, np.where(self.gamma > 0, bazin, colebrook))[()] + 0.0
+
+    def of(self, reach: int) -> "Wall":
+        """One of the walls of `read_walls`."""
+        return Wall(*(np.asarray(values)[reach] for values in self))
+
+    def friction(self, diameter: float) -> Friction:
+        """One pipe's law, for flow that is not uniform. In it, Bazin's is Manning's."""
+        radius = diameter / 4
+        n = radius ** (1 / 6) / bazin_chezy(radius, self.gamma) if self.gamma else self.n
+        return Friction(float(n), float(self.roughness), float(self.viscosity))
 
     def capacity(self, diameter: Real, slope: Real) -> Real:
         return pi / 4 * diameter**2 * self.velocity(diameter, slope)
@@ -74,3 +92,14 @@ class Wall(NamedTuple):
             "no depth carries flow {q:flow} in this pipe: check the units",
             q=flow,
         )
+
+
+def read_walls(rows: Rows, default: Wall) -> Wall:
+    """Each reach's wall. A coefficient of its own replaces the function's argument."""
+    typed: Floats = np.nan_to_num([rows["n"], rows["roughness"], rows["gamma"]])
+    n, roughness, gamma = np.where(typed.any(axis=0), typed, np.array(default[:3])[:, None])
+    walls = Wall(n, roughness, gamma, np.full(len(rows), default.viscosity))
+    rows.refuse(np.asarray(walls.laws != 1), f"{ONE_LAW}, as argument or column", "n")
+    why = worded("roughness is over {k:.2g diameter}: is it in {smaller_diameter}?", {"k": 0.05})
+    rows.refuse(roughness > 0.05, why, "roughness", DomainError)
+    return walls

@@ -1,0 +1,1 @@
+"""A sewer as an input file for EPA SWMM 5."""
