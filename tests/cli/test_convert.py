@@ -31,7 +31,7 @@ def test_a_read_only_workbook_is_converted_and_the_status_tells_of_faults_left(c
     status, out, _ = convert("in.xlsx", "-o", "out.xlsx")
     assert (status, "29 cells rewritten, 10 left with a fault" in out) == (1, True)
     status, out, _ = convert("in.xlsx", "-o", "out.xlsx", "--fix")
-    assert (status, "10 of them to mend a fault" in out) == (0, True)
+    assert (status, "10 of them to fix a fault" in out) == (0, True)
     assert (set(files()), files()["in.xlsx"]) == ({"in.xlsx", "out.xlsx"}, SAMPLE.read_bytes())
 
 

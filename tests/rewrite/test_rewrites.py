@@ -258,7 +258,7 @@ def test_a_circle_through_a_second_cell_is_opened(tmp_path):
     assert (formulas(done), done.effect) == ({"D2": "=COLEBROOK_F(A2,B2)"}, "No result changes.")
 
 
-def test_an_iteration_that_stops_far_short_is_mended(converted):
+def test_an_iteration_that_stops_far_short_is_fixed(converted):
     columns = {"Reynolds number": 2e4, "e/D": 1e-5, "f": "=" + COLEBROOK.format(0.008)}
     (change,) = converted(columns | {"Reads it": "=C2+1"}, fix=True).changes
     assert (change.verdict, change.new_value) == ("fault", pytest.approx(Colebrook(2e4, 1e-5)))
@@ -290,7 +290,7 @@ def test_empty_rows_behind_the_users_own_guard_get_the_same_call(converted):
     assert [change.new_value for change in done.changes] == ["", pytest.approx(0.561944), ""]
 
 
-def test_a_mend_reaches_the_rows_that_wait_for_data(converted):
+def test_a_fix_reaches_the_rows_that_wait_for_data(converted):
     columns = RUNOFF | {"Catchment area (ha)": [3.4, 1.2, None], "Q (m3/s)": "=A2*B2*C2/36"}
     done = converted(columns, fix=True)
     assert (formulas(done)["D4"], done.left) == ("=IF(C4=0,0,RATIONAL_Q(A4,B4,C4))", [])
@@ -338,7 +338,7 @@ def test_a_cell_that_steers_the_formula_is_never_dropped(converted, factor, cell
     assert why in reasons(done)["E2"]
 
 
-def test_a_branch_for_other_units_is_not_mended(converted, tmp_path):
+def test_a_branch_for_other_units_is_not_fixed(converted, tmp_path):
     law = "/D2*A2*B2^(2/3)*C2^0.5"
     columns = CHANNEL_US | {"Q (cfs)": f'=IF($H$1="US",1.486{law},1{law})'}
     done = converted(columns, {"G1": ["Units", "US"]}, fix=True)
@@ -377,10 +377,11 @@ def test_a_rewrite_that_spoils_another_cell_is_withdrawn(converted):
     columns = CHANNEL_US | {"Q (cfs)": "=1.486/D2*A2*B2^(2/3)*C2^0.5"}
     others = {"G2": ["=1.486/0.015*32*2.1^(2/3)*0.002^0.5", "=MATCH(E2,G2:G2,0)"]}
     done = converted(columns, others)
-    assert (done.changes, reasons(done)["E2"]) == ([], "with a call here, S!H2 would change")
+    assert done.changes == []
+    assert reasons(done)["E2"].startswith("with a call here, S!H2 would give #N/A")
 
 
-def test_a_check_that_a_mend_tips_is_told_first(converted):
+def test_a_check_that_a_fix_tips_is_told_first(converted):
     columns = CHANNEL | {"Flow (m3/s)": "=1.49/D2*A2*B2^(2/3)*C2^0.5"}
     done = converted(columns | {"Check": '=IF(E2>8,"OK","TOO SMALL")'}, fix=True)
     assert "S!F2, from OK to TOO SMALL" in done.summary()

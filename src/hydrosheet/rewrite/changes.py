@@ -13,10 +13,10 @@ from hydrosheet.files.xlsx.address import cell_name, position, sheet_prefix
 from hydrosheet.formulas.tree import Address
 from hydrosheet.formulas.workbook import Workbook, shown
 from hydrosheet.rewrite.passes import UNMOVED, Rewrite
-from hydrosheet.rewrite.proof import is_alike
-from hydrosheet.rewrite.recomputing import by_sheet
+from hydrosheet.rewrite.proving import by_sheet, is_alike
 
 MOST_SHEETS = 3
+MOST_FLIPS = 5  # that are shown with their values
 ROUNDING_NOISE = 1e-11  # what is left of a difference that should be 0
 STALE = 1e-3  # a saved result is further than this from what its formula gives
 
@@ -72,10 +72,12 @@ class Conversion:
         return sum(each.verdict == "fault" for each in self.left)
 
     def summary(self) -> str:
-        mended = sum(change.verdict == "fault" for change in self.changes)
+        fixed = sum(change.verdict == "fault" for change in self.changes)
         parts = [f"{counted(len(self.changes), 'cell')} rewritten"]
-        parts += [f"{mended:,} of them to mend a fault"] * bool(mended)
-        parts += [f"{self.faults_left:,} left with a fault"] * bool(self.faults_left)
+        if fixed:
+            parts.append(f"{fixed:,} of them to fix a fault")
+        if self.faults_left:
+            parts.append(f"{self.faults_left:,} left with a fault")
         return ", ".join(parts) + f". {self.effect}".rstrip()
 
     def runs(self) -> list[list[Change]]:
@@ -99,7 +101,7 @@ def _places(cells: Iterable[Address]) -> str:
     """The cells as ranges, on the first few of their sheets."""
     sheets = by_sheet(dict.fromkeys(cells))
     places = [sheet_prefix(sheet) + spans(map(cell_name, own)) for sheet, own in sheets.items()]
-    return "; ".join(places[:MOST_SHEETS]) + "; ..." * (len(places) > MOST_SHEETS)
+    return "; ".join(places if len(places) <= MOST_SHEETS else [*places[:MOST_SHEETS], "..."])
 
 
 def account(workbook: Workbook, done: Rewrite) -> Conversion:
@@ -109,7 +111,7 @@ def account(workbook: Workbook, done: Rewrite) -> Conversion:
     for at in sorted({*done.formulas, *done.left}, key=lambda at: (order[at[0]], at[2], at[1])):
         judgment, old = done.judged[at], workbook.formula(at)
         named = at[0], cell_name(at[1:]), judgment.law, judgment.verdict
-        fault = judgment.message * (judgment.verdict == "fault")
+        fault = judgment.message if judgment.verdict == "fault" else ""
         if at in done.left:
             conversion.left.append(Left(*named, *done.left[at], fault))
             continue
@@ -174,15 +176,16 @@ def _whole_effect(workbook: Workbook, done: Rewrite) -> str:
     moved = _moved(cells, done)
     if not moved:
         return "No result changes."
-    change = f"{len(moved):,} of {counted(len(cells), 'result')} change{'s' * (len(moved) == 1)}"
+    verb = "changes" if len(moved) == 1 else "change"
+    change = f"{len(moved):,} of {counted(len(cells), 'result')} {verb}"
     return f"{change}; most of all {_how(moved[0], done)}."
 
 
 def _notes(workbook: Workbook, done: Rewrite) -> Iterable[str]:
-    moved = _moved(workbook.shapes, done)
-    tipped = [at for at in moved if not isinstance(done.after.get(at), float)]
-    if len(tipped) > 1:
-        yield f"Words or errors change in {_places(tipped)}."
+    if done.flips:
+        first = "; ".join(_how(at, done) for at in done.flips[:MOST_FLIPS])
+        others = f"; and {_places(done.flips[MOST_FLIPS:])}" if done.flips[MOST_FLIPS:] else ""
+        yield f"With the faults fixed, these decide otherwise: {first}{others}. Review the design."
     if done.unknown:
         yield (
             f"{_places(sorted(done.unknown))} may change too, but cannot be computed"
@@ -204,4 +207,8 @@ def _is_fresh(saved: float, computed: Cell) -> bool:
 def left_because(cells: list[Left]) -> str:
     """The reason that the cells share, with the greatest move that it kept them from."""
     move = max(each.move or 0 for each in cells)
-    return cells[0].reason + f" ({'up to ' * (len(cells) > 1)}{move:.2%})" * bool(move)
+    if not move:
+        return cells[0].reason
+    size = f"up to {move:.2%}" if len(cells) > 1 else f"{move:.2%}"
+    enough = math.ceil(1000 * move) / 10
+    return f"{cells[0].reason} ({size}): --tolerance {enough:g} would convert it"

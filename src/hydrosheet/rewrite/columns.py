@@ -46,7 +46,7 @@ class Column:
 
     readings: dict[Address, Reading]
     tolerances: dict[Address, float]
-    mends: bool
+    fixes: bool
     texts: dict[Address, str] = field(default_factory=dict)
     cautions: dict[Address, str] = field(default_factory=dict)
     left: dict[Address, Refusal] = field(default_factory=dict)
@@ -105,7 +105,7 @@ class Column:
                         costs[text] = _cost(text, choice, reading), choice
             ranked = sorted(costs.values(), key=lambda each: each[0])
             yield from islice(dict.fromkeys(choice for _, choice in ranked), MOST_CANDIDATES)
-        if self.mends:
+        if self.fixes:
             yield None
 
     def _has_odd_number(self, text: str, at: Address) -> bool:
@@ -131,7 +131,7 @@ class Column:
 
     def _claim(self, at: Address, text: str) -> Claim:
         new, tolerance = self.trees.of(text, at), self.tolerances[at]
-        return Claim(self.readings[at], at, text, new, tolerance, self.mends, self.may_reverse)
+        return Claim(self.readings[at], at, text, new, tolerance, self.fixes, self.may_reverse)
 
     def _refusals(self, cells: list[Address], way: Way) -> dict[Address, Refusal | None]:
         """Every cell is tried as saved. Those that are read alike share their other trials."""
@@ -188,7 +188,8 @@ class Column:
                     }
         tests, rows = [], set(spoilt)
         for text, empty in sorted(zeroing.items(), key=lambda each: -len(each[1])):
-            tests += [f"{text}=0"] * bool(rows & empty)
+            if rows & empty:
+                tests.append(f"{text}=0")
             rows -= empty
         return f"OR({','.join(tests)})" if len(tests) > 1 else "".join(tests)
 
@@ -204,8 +205,8 @@ class Column:
     def _may_reverse(self, at: Address) -> bool:
         """Whether the flow is negative, or is worked out by a sum with a negative term."""
         reading, workbook = self.readings[at], self.workbook
-        has_sign = isinstance(reading.detail, Match) and reading.law != "reynolds"
-        terms = reading.detail.terms if has_sign else ()
+        detail = reading.detail
+        terms = detail.terms if isinstance(detail, Match) and reading.law != "reynolds" else ()
         moving = [t.atom for t in terms if t.atom and t.role.name in ("flow", "velocity")]
         for atom in moving:
             host = atom.host.at(reading.shift_to(at))

@@ -4,8 +4,8 @@ from collections import defaultdict
 from pathlib import Path
 
 from hydrosheet.audit.findings import Audit, Finding, Line
-from hydrosheet.audit.verification import open_book, verify
-from hydrosheet.audit.wording import law_title, speaker
+from hydrosheet.audit.reports.wording import law_title, speaker
+from hydrosheet.audit.verification import verify
 from hydrosheet.files.output import check_target, write_bytes
 from hydrosheet.files.xlsx.address import Position, place, position
 from hydrosheet.files.xlsx.book import Book, Sheet
@@ -14,7 +14,7 @@ from hydrosheet.files.xlsx.new_sheet import Entry, NewSheet, add_sheet, free_she
 from hydrosheet.files.xlsx.notes import Notes
 from hydrosheet.files.xlsx.parts import Parts
 from hydrosheet.files.xlsx.sheet_editor import SheetEditor
-from hydrosheet.rewrite.copies import HEADING, LINK, PLAIN, TITLE, WRAPPED, check_ending
+from hydrosheet.rewrite.copies import HEADING, LINK, PLAIN, TITLE, WRAPPED, open_original
 
 NAME = "hydrosheet findings"
 MOST_NOTES = 3000  # Excel crawls with many more
@@ -44,8 +44,7 @@ def mark(path: Path | str, out: Path | str) -> Audit:
 
 
 def write_marked(path: Path, audit: Audit, out: Path) -> None:
-    book, _ = open_book(path)
-    check_ending(book, out)
+    book, _ = open_original(path, out)
     write_bytes(out, marked(book, audit), [path])
 
 

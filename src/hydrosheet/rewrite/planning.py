@@ -16,16 +16,20 @@ from hydrosheet.formulas.tree import Address, Node
 from hydrosheet.formulas.what_if import WhatIf
 from hydrosheet.rewrite.columns import NO_FUNCTION, TOO_PLAIN, Column
 from hydrosheet.rewrite.precedents import cells_of
-from hydrosheet.rewrite.proof import DRIFT, EXACT, MOVES_TOO_FAR, Refusal, is_alike
+from hydrosheet.rewrite.proof import DRIFT, EXACT, MOVES_TOO_FAR, Refusal
+from hydrosheet.rewrite.proving import is_alike
 
 MOST_FORMULA_LENGTH = 8192  # in Excel
 
 UNSURE = Refusal("it is unsure, and needs an engineer's eye")
-BY_HAND = Refusal("it has to be mended by hand: see what verify says of it")
-NOT_IN_USE = Refusal("its fault is in a branch that is not in use, and is to be mended by hand")
+BY_HAND = Refusal("it has to be fixed by hand: see what verify says of it")
+NOT_IN_USE = Refusal("its fault is in a branch that is not in use, and is to be fixed by hand")
+ONLY_A_STEP = Refusal("it is only a step towards a result")
 NOT_FIXED = Refusal("it is a fault, and --fix was not given")
 
-# The cells that have a part of a formula, by that part and by whether it is to be mended.
+_WORKED_IN_STEPS = ("colebrook", "gumbel", "caquot")
+
+# The cells that have a part of a formula, by that part and by whether it is to be fixed.
 Columns = dict[tuple[Node, bool], dict[Address, Reading]]
 
 
@@ -54,11 +58,12 @@ class _Planner:
         barred: Mapping[Address, Refusal],
     ) -> None:
         self.workbook, self.evaluator = examination.workbook, examination.knowledge.evaluator
-        self.judged = {at: j for at, j in examination.judged.items() if j.law != UNCHECKED}
+        self.judged = {at: j for at, j in examination.judged.items() if _is_ours_to_convert(j)}
         self.fix, self.tolerance, self.barred = fix, tolerance, barred
         self.plan, self.trees = Plan(), Trees(self.workbook)
         book = self.workbook.book
         self.taken = {name.name.upper() for name in book.names}
+        self.taken |= {table.name.upper() for table in book.tables}
         self.taken |= own_functions(book.package) if book.has_macros else set()
 
     def run(self) -> Plan:
@@ -66,11 +71,22 @@ class _Planner:
             self._assemble(at, edits)
         for at, judgment in self.judged.items():
             if judgment.fix and at not in self.plan.left:
-                self.plan.formulas[at] = self._like_its_neighbours(at, judgment.fix.formula)
+                self._take_fix(at, judgment.fix.formula)
         for at in self.plan.formulas:
             self.plan.left.pop(at, None)
         self._wait_for_velocities()
         return self.plan
+
+    def _take_fix(self, at: Address, fix: str) -> None:
+        """A rule's fix is a whole formula, and must give the value that the rule says is right."""
+        formula, expected = self._like_its_neighbours(at, fix), self.judged[at].expected
+        value = self.evaluator.result(self.trees.of(fix, at), at)
+        if refusal := self._clash(formula):
+            self.plan.left[at] = refusal
+        elif expected is None or is_alike(value, expected, DRIFT):
+            self.plan.formulas[at] = formula
+        else:
+            self.plan.left[at] = BY_HAND
 
     def _columns(self) -> Columns:
         columns: Columns = defaultdict(dict)
@@ -88,23 +104,23 @@ class _Planner:
     def _edits(self, columns: Columns) -> dict[Address, list[Edit]]:
         """The proved calls for each cell. A cell with a fault that stays gets none."""
         edits: dict[Address, list[Edit]] = defaultdict(list)
-        unmended: dict[Address, Refusal] = {}
-        for (node, mends), readings in columns.items():
-            if mends and not any(self._is_in_use(node, at) for at in readings):
-                unmended |= dict.fromkeys(readings, NOT_IN_USE)
+        unfixed: dict[Address, Refusal] = {}
+        for (node, fixes), readings in columns.items():
+            if fixes and not any(self._is_in_use(node, at) for at in readings):
+                unfixed |= dict.fromkeys(readings, NOT_IN_USE)
                 continue
-            tolerances = {at: self._allowed(at, mends) for at in readings}
-            column = Column(readings, tolerances, mends).rewritten()
+            tolerances = {at: self._allowed(at, fixes) for at in readings}
+            column = Column(readings, tolerances, fixes).rewritten()
             self.plan.cautions |= column.cautions
             for at, text in column.texts.items():
                 edits[at].append((node, text))
             for at, refusal in column.left.items():
-                if mends:
-                    unmended[at] = BY_HAND if refusal == NO_FUNCTION else refusal
+                if fixes:
+                    unfixed[at] = BY_HAND if refusal == NO_FUNCTION else refusal
                 elif self.plan.left.get(at) in (None, NO_FUNCTION, TOO_PLAIN):
                     self.plan.left[at] = refusal
-        self.plan.left |= unmended
-        return {at: own for at, own in edits.items() if at not in unmended}
+        self.plan.left |= unfixed
+        return {at: own for at, own in edits.items() if at not in unfixed}
 
     def _is_in_use(self, node: Node, at: Address) -> bool:
         """A branch that no row takes may be for other units than the labels give today."""
@@ -127,26 +143,29 @@ class _Planner:
             return UNSURE
         if judgment.verdict == "fault" and not self.fix:
             return NOT_FIXED
+        if judgment.verdict == "fault" and not judgment.is_safe_to_fix:
+            fix = f": it may be ={judgment.fix.formula}" if judgment.fix else ""
+            return Refusal(f"its fix needs an engineer's eye{fix}")
         if any(area.holds(at[1:]) for area in self.workbook.book.sheets[at[0]].arrays.values()):
             return Refusal("it is an array formula")
         if judgment.readings or judgment.fix:
             return None
         if at not in self.workbook.shapes:
-            advice = ": run Goal Seek again" * (judgment.verdict == "fault")
+            advice = ": run Goal Seek again" if judgment.verdict == "fault" else ""
             return Refusal(f"it is a typed value{advice}")
         if judgment.law == "hardy_cross" and judgment.verdict != "fault":
             return Refusal("it is a step of a Hardy Cross table; HARDY_CROSS can replace the whole")
         if judgment.verdict == "fault":
             return BY_HAND
-        return Refusal("it is only a step towards a result")
+        return ONLY_A_STEP if judgment.law in _WORKED_IN_STEPS else NO_FUNCTION
 
     def _is_an_argument(self, at: Address, node: Node) -> bool:
         shape = self.workbook.shapes[at]
         ours = shape.calls & functions().keys()
         return bool(ours) and any(node in n.walk() for n in shape.tree.walk() if n.is_call(*ours))
 
-    def _allowed(self, at: Address, mends: bool) -> float:
-        if mends:
+    def _allowed(self, at: Address, fixes: bool) -> float:
+        if fixes:
             return DRIFT
         return max(self.tolerance, 1e-12) if self.judged[at].verdict == "variant" else EXACT
 
@@ -170,7 +189,9 @@ class _Planner:
             return Refusal("the new formula would be too long")
         for call in find_calls(formula) if self.taken else ():
             if call.name in self.taken:
-                return Refusal(f"the workbook has a name or a macro of its own called {call.name}")
+                return Refusal(
+                    f"the workbook has a name, table or macro of its own called {call.name}"
+                )
         return None
 
     def _mismatch(self, at: Address, old: Cell, new: Cell) -> Refusal | None:
@@ -215,6 +236,11 @@ class _Planner:
             if new and filled(self.workbook.formula(beside), beside, at) == formula:
                 return filled(new, beside, at)
         return formula
+
+
+def _is_ours_to_convert(judgment: Judgment) -> bool:
+    """A call of ours is converted already, though it may have a fault."""
+    return judgment.law != UNCHECKED and (judgment.law != "call" or judgment.verdict == "fault")
 
 
 def _is_at_fault(reading: Reading, judgment: Judgment) -> bool:

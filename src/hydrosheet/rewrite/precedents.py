@@ -41,7 +41,8 @@ class Reach:
             if cell not in self.workbook.shapes or depth == DEPTH or len(seen) > MOST_CELLS:
                 self.lost.append(cell)
                 continue
-            self.helpers += [cell] * (cell not in self._shared)
+            if cell not in self._shared:
+                self.helpers.append(cell)
             waiting += [(each, depth + 1) for each in read_by(self.workbook, cell)]
 
     def _move_back(self) -> bool:

@@ -18,6 +18,7 @@ from hydrosheet.formulas.tree import Address, CellRef, Comparison, Constant, Nod
 from hydrosheet.formulas.what_if import WhatIf
 from hydrosheet.formulas.workbook import Workbook, shown
 from hydrosheet.rewrite.precedents import DEPTH, Reach, cells_of
+from hydrosheet.rewrite.proving import is_alike
 
 EXACT = 3e-4  # how far an "ok" cell may move: 1.486 stands for 1.48592
 DRIFT = 0.002  # what a rounded exponent or an unfinished iteration adds when the inputs move
@@ -50,7 +51,7 @@ NOT_THE_SAME = Refusal("none of our functions gives its value from these cells")
 class Claim:
     """That `text` can stand for the reading's part of a cell's formula, within `tolerance`.
 
-    One that `mends` a fault must give the law's value, and not the old one.
+    One that `fixes` a fault must give the law's value, and not the old one.
     """
 
     reading: Reading
@@ -58,7 +59,7 @@ class Claim:
     text: str
     new: Node  # the tree of the text
     tolerance: float
-    mends: bool = False
+    fixes: bool = False
     may_reverse: bool = False  # flows in this column can be negative
 
     @property
@@ -79,7 +80,7 @@ class Claim:
         if is_close(new, old, self.tolerance):
             return None
         move = abs(new / old - 1) if old else 1.0
-        if self.mends or move > 0.1:
+        if self.fixes or move > 0.1:
             return NOT_THE_SAME
         return Refusal(MOVES_TOO_FAR, move)
 
@@ -88,7 +89,8 @@ class Claim:
             return Refusal(f"a call would pass over the choice that is made in {switch}")
         if self._law_passed_over():
             return Refusal("it only builds on another cell, which holds the law")
-        allowed = self.tolerance + DRIFT * (self.tolerance != EXACT or bool(self.reading.friction))
+        drifts = self.tolerance != EXACT or self.reading.friction
+        allowed = self.tolerance + DRIFT if drifts else self.tolerance
         compared = 0
         for inputs in self._trials():
             old, new = self._values(inputs)
@@ -115,17 +117,18 @@ class Claim:
             for name, conditions in states.items():
                 cells[_either(conditions)].append(name)
             cases = [f"{_either(names)} is {state}" for state, names in cells.items()]
-            sentences += [f"{words} if {', or if '.join(cases)}."] * bool(cases)
+            if cases:
+                sentences.append(f"{words} if {', or if '.join(cases)}.")
         return sentences
 
     def _values(self, inputs: Inputs) -> tuple[float | None, float | None]:
         """What the part should give, and what the new text gives."""
         reading, at = self.reading, self.at
-        evaluator = WhatIf(self.workbook, inputs, DEPTH * bool(inputs))
+        evaluator = WhatIf(self.workbook, inputs, DEPTH if inputs else 0)
         new = evaluator.number(self.new, at)
-        if self.mends:
+        if self.fixes:
             with _evaluating(reading, evaluator):
-                old = evaluator.number(reading.node, at) or (reading.friction and 1.0)
+                old = evaluator.number(reading.node, at) or (1.0 if reading.friction else None)
                 return None if old is None else reading.right(old, reading.shift_to(at)), new
         if reading.friction and self.reach.is_circular:
             tree, value = self.workbook.shapes[at].tree, self.workbook.number(at)
@@ -144,7 +147,7 @@ class Claim:
         # An allowance that is 0 or blank today must still count when it is filled in.
         unused = {c: 0.5 for c in self.reach.lost if self.workbook.values.get(c) in (None, 0)}
         for trial in range(TRIALS):
-            most = SPREAD * bool(trial)  # the first only goes down: C and efficiencies end at 1
+            most = SPREAD if trial else 0  # the first only goes down: C and efficiencies end at 1
             inputs: Inputs = {
                 cell: value * (1 + chance.uniform(-SPREAD, most) / (10 if _is_g(value) else 1))
                 for cell, value in saved.items()
@@ -161,7 +164,7 @@ class Claim:
     def _law_passed_over(self) -> bool:
         """Whether a helper holds the law already, as a gradient or a resistance does."""
         reading = self.reading
-        if self.mends or not isinstance(reading.detail, Match | Caquot):
+        if self.fixes or not isinstance(reading.detail, Match | Caquot):
             return False
         theirs = (
             r for h in self.reach.helpers for r in reading.scope.knowledge.readings.get(h, ())
@@ -204,16 +207,16 @@ class Claim:
             return ""
         if refused:
             return "" if isinstance(old, CellError) else "error"
-        if self.mends:
-            return self._mended_outcome(old, new, is_blank)
+        if self.fixes:
+            return self._fixed_outcome(old, new, is_blank)
         if isinstance(old, CellError):
             return "number"
         if is_blank and cell in self.reach.inputs:
             return "other" if cell in self._tested else "default"
         return "other" if self._minds_signs or cell in self.reach.lost else "sign"
 
-    def _mended_outcome(self, old: Cell, new: Cell, is_blank: bool) -> str:
-        """A mend changes the size of a value, and should leave its sign alone."""
+    def _fixed_outcome(self, old: Cell, new: Cell, is_blank: bool) -> str:
+        """A fix changes the size of a value, and should leave its sign alone."""
         if is_blank or not isinstance(old, float) or not isinstance(new, float) or old * new >= 0:
             return ""
         return "other" if self._minds_signs else "sign"
@@ -235,13 +238,6 @@ class Claim:
 
 def is_close(new: float, old: float, tolerance: float) -> bool:
     return abs(new - old) <= tolerance * abs(old)
-
-
-def is_alike(new: Cell, old: Cell, tolerance: float) -> bool:
-    """Whether they are close numbers, the same text, or both errors."""
-    if isinstance(new, float) and isinstance(old, float):
-        return is_close(new, old, tolerance)
-    return new == old or (isinstance(new, CellError) and isinstance(old, CellError))
 
 
 def _is_guard(test: Node) -> bool:

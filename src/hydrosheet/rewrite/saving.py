@@ -1,44 +1,42 @@
 """The converted file. Only the parts that hold a changed cell, and the list of sheets, differ."""
 
-from itertools import count
-
+from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.files.xlsx.address import Area
 from hydrosheet.files.xlsx.book import Book
 from hydrosheet.files.xlsx.escapes import escaped
 from hydrosheet.files.xlsx.formula import shift
-from hydrosheet.files.xlsx.opening import on_opening
-from hydrosheet.files.xlsx.package import open_package, serialised
-from hydrosheet.files.xlsx.patch import patch
+from hydrosheet.files.xlsx.package import serialised
 from hydrosheet.rewrite.changes import Conversion
-from hydrosheet.rewrite.changes_sheet import NAME, changes_sheet
+from hydrosheet.rewrite.changes_sheet import changes_sheet
 from hydrosheet.rewrite.passes import Rewrite
-from hydrosheet.rewrite.recomputing import by_sheet
-
-
-def free_sheet_name(book: Book) -> str:
-    tabs = book.package.xml(book.package.workbook).iterfind("{*}sheets/{*}sheet")
-    taken = {tab.get("name", "").lower() for tab in tabs}
-    names = (NAME if number == 1 else f"{NAME} {number}" for number in count(1))
-    return next(name for name in names if name not in taken)
+from hydrosheet.rewrite.proving import Patch, Values, written
 
 
 def converted(book: Book, done: Rewrite, conversion: Conversion) -> bytes:
     if not done.formulas:
         return book.package.data
+    patch = Patch(done.formulas, sheets=[changes_sheet(conversion)])
+    parts = written(book, patch, _results(book, done))
+    parts |= _calculated_columns(book, done)
+    return parts.packed()
+
+
+def _results(book: Book, done: Rewrite) -> Values:
+    """Those that are new, that move, or that the file lacks."""
     saved = {(s.name, *at): s.values.get(at) for s in book.sheets.values() for at in s.formulas}
     has_results = any(saved.values())
-    fresh = {
+    return {
         at: value
         for at, value in done.after.items()
         if at in done.formulas
         or done.moves(at, 1e-12)
-        or (at in saved and (saved[at] is None or not has_results))
+        or (at in saved and (not has_results or _is_placeholder(saved[at], value)))
     }
-    data = patch(book, by_sheet(fresh), by_sheet(done.formulas), [changes_sheet(conversion)])
-    package = open_package(data, book.label)
-    lacks_results = any(fresh.get(at, value) is None for at, value in saved.items())
-    opening = on_opening(package, compute=lacks_results)
-    return package.rewritten(opening | _calculated_columns(book, done))
+
+
+def _is_placeholder(saved: Cell, value: Cell) -> bool:
+    """Programs that compute nothing store a 0, even where the formula gives words."""
+    return saved is None or (saved == 0 and isinstance(value, str | CellError))
 
 
 def _calculated_columns(book: Book, done: Rewrite) -> dict[str, bytes]:

@@ -16,7 +16,7 @@ def convert(
     out: Annotated[
         Path | None, typer.Option("-o", "--output", metavar="OUT", help="The copy to write.")
     ] = None,
-    fix: Annotated[bool, typer.Option("--fix", help="Also mend the faults.")] = False,
+    fix: Annotated[bool, typer.Option("--fix", help="Also fix the faults.")] = False,
     tolerance: Annotated[
         str,
         typer.Option(
@@ -32,10 +32,12 @@ def convert(
     from hydrosheet.rewrite import conversion
 
     share = _share(tolerance)
-    with console(stderr=True).status("Converting"):
-        done = conversion.convert(path, out, fix=fix, tolerance=share, dry_run=dry_run)
+    with console(stderr=True).status("Converting") as status:
+        done = conversion.convert(
+            path, out, fix=fix, tolerance=share, dry_run=dry_run, progress=status.update
+        )
     print_conversion(console(), done, as_plan=dry_run)
-    listed = f'; its last sheet, "{done.sheet}", lists the changes' * bool(done.sheet)
+    listed = f'; its last sheet, "{done.sheet}", lists the changes' if done.sheet else ""
     print("This was a dry run: nothing was written." if dry_run else f"Wrote {out}{listed}.")
     raise typer.Exit(int(done.faults_left > 0))
 

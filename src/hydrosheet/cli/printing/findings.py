@@ -16,7 +16,7 @@ from hydrosheet.rewrite.changes import Change, Conversion, left_because, where
 MOST_LINES = 15  # of each verdict but "fault", unless all are asked for
 MOST_RUNS = 40  # of changed columns, unless it is a dry run
 
-_STYLES = {"fault": "bold red", "mended": "bold red", "unsure": "yellow", "variant": "cyan"}
+_STYLES = {"fault": "bold red", "fixed": "bold red", "unsure": "yellow", "variant": "cyan"}
 _STYLES |= {"ok": "green", "rewritten": "green", "left": "yellow"}
 _TAG_WIDTH = 12
 _AGREES = re.compile(r": it agrees with the law| \([^()]* in [^()]*\)")
@@ -88,8 +88,9 @@ def print_conversion(out: Console, done: Conversion, as_plan: bool) -> None:
 
 def _print_run(out: Console, run: list[Change], as_plan: bool) -> None:
     first, move = run[0], max((change.move or 0 for change in run), key=abs)
-    moves = f" ({'up to ' * (len(run) > 1)}{percent(move)})" * (abs(move) > 1e-6)
-    tag = "mended" if first.verdict == "fault" else "rewritten"
+    size = f"up to {percent(move)}" if len(run) > 1 else percent(move)
+    moves = f" ({size})" if abs(move) > 1e-6 else ""
+    tag = "fixed" if first.verdict == "fault" else "rewritten"
     _say(out, f"{where(run)} {first.new_formula}{moves}", tag)
     if as_plan:
         _say(out, f"was {first.old_formula}", "")

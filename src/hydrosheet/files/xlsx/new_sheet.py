@@ -1,14 +1,15 @@
 """Adding a sheet to a workbook."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import count
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from hydrosheet.cells.values import Cell
 from hydrosheet.core.errors import InputError
 from hydrosheet.core.text import quote
-from hydrosheet.files.xlsx.address import Area, cell_name
+from hydrosheet.files.xlsx.address import Area, Position, cell_name
 from hydrosheet.files.xlsx.book import Sheet
 from hydrosheet.files.xlsx.looks import Look, Looks
 from hydrosheet.files.xlsx.package import Package
@@ -38,6 +39,15 @@ class NewSheet(NamedTuple):
     widths: Sequence[float] = ()  # of the columns, in characters
     bold_rows: Collection[int] = (1,)  # by a means that leaves the workbook's formats alone
     header_rows: int = 0  # that stay in view
+    cells: Mapping[Position, Entry] = MappingProxyType({})  # besides the rows
+
+    def entries(self) -> dict[Position, Entry]:
+        in_rows = {
+            (row, column): cell if isinstance(cell, Entry) else Entry(cell)
+            for row, cells in enumerate(self.rows, 1)
+            for column, cell in enumerate(cells, 1)
+        }
+        return in_rows | dict(self.cells)
 
 
 def free_sheet_name(package: Package, wanted: str) -> str:
@@ -88,19 +98,17 @@ def sheet_tree(parts: Parts, new: NewSheet, looks: Looks) -> Any:
 def _fill(editor: SheetEditor, new: NewSheet, looks: Looks) -> list[tuple[str, str]]:
     """Write the cells, and give those that link somewhere."""
     links = []
-    for row, cells in enumerate(new.rows, 1):
-        for column, cell in enumerate(cells, 1):
-            at, entry = (row, column), cell if isinstance(cell, Entry) else Entry(cell)
-            if entry.formula:
-                editor.set_formulas({at: entry.formula})
-            if entry.is_array:
-                editor.set_array(at, Area.at(at))
-            value = entry.value
-            editor.set_value(at, value[:_LONGEST_TEXT] if isinstance(value, str) else value)
-            if entry.look:
-                editor.set_style(at, looks.of(entry.look))
-            elif row in new.bold_rows:
-                editor.embolden(at)
-            if entry.link:
-                links.append((cell_name(at), entry.link))
+    for at, entry in sorted(new.entries().items()):
+        if entry.formula:
+            editor.set_formulas({at: entry.formula})
+        if entry.is_array:
+            editor.set_array(at, Area.at(at))
+        value = entry.value
+        editor.set_value(at, value[:_LONGEST_TEXT] if isinstance(value, str) else value)
+        if entry.look:
+            editor.set_style(at, looks.of(entry.look))
+        elif at[0] in new.bold_rows:
+            editor.embolden(at)
+        if entry.link:
+            links.append((cell_name(at), entry.link))
     return links

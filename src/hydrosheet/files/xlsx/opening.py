@@ -4,6 +4,8 @@ It does if the file asks for it, or was last computed by an older Excel. Without
 call of ours then turns to #NAME?, so a workbook that holds all its results must give it no cause.
 """
 
+from typing import Any
+
 from lxml import etree
 
 from hydrosheet.files.xlsx.package import Package, serialised
@@ -16,6 +18,11 @@ _BEFORE_SETTINGS = ("sheets", "functionGroups", "externalReferences", "definedNa
 def on_opening(package: Package, *, compute: bool) -> dict[str, bytes]:
     """The change for `Package.rewritten` that has Excel compute, or show the stored results."""
     root = package.xml(package.workbook)
+    return {package.workbook: serialised(root)} if set_opening(root, compute=compute) else {}
+
+
+def set_opening(root: Any, *, compute: bool) -> bool:
+    """The same, in the tree of the workbook's part. It tells whether that changed."""
     settings = root.find("{*}calcPr")
     if settings is None:
         settings = root.makeelement(etree.QName(etree.QName(root).namespace, "calcPr").text)
@@ -29,4 +36,4 @@ def on_opening(package: Package, *, compute: bool) -> dict[str, bytes]:
         last = settings.get("calcId", "")
         if not last.isdecimal() or int(last) < CURRENT_CALCULATION:
             settings.set("calcId", str(CURRENT_CALCULATION))
-    return {} if dict(settings.attrib) == before else {package.workbook: serialised(root)}
+    return dict(settings.attrib) != before

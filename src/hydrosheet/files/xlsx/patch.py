@@ -1,5 +1,6 @@
 """Changing a workbook. Every part that a change does not need stays byte for byte."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 
 from hydrosheet.cells.values import Cell
@@ -12,7 +13,8 @@ from hydrosheet.files.xlsx.package import Package, serialised
 from hydrosheet.files.xlsx.parts import Parts
 from hydrosheet.files.xlsx.sheet_editor import SheetEditor
 
-FORMULA_TAGS = [
+_CHART = re.compile(r"/charts/chart[^/]*\.xml$")
+_FORMULA_TAGS = [
     f"{{*}}{name}"
     for name in (
         *("f", "formula", "formula1", "formula2", "definedName"),
@@ -83,7 +85,9 @@ def _edit(
     editor.finish()
 
 
-def rewrite_formulas(package: Package, rewrite: Callable[[str], str]) -> bytes:
+def rewrite_formulas(
+    package: Package, rewrite: Callable[[str], str], in_charts: bool = False
+) -> bytes:
     """The workbook with `rewrite` applied to each stored formula, and saved results kept.
 
     That covers cells, defined names, conditional formats, validations and tables. A shared
@@ -91,10 +95,11 @@ def rewrite_formulas(package: Package, rewrite: Callable[[str], str]) -> bytes:
     """
     sheets = package.related(package.workbook, "worksheet")
     tables = [table for sheet in sheets for table in package.related(sheet, "table")]
+    charts = [part for part in package.names if in_charts and _CHART.search(part)]
     changes = {}
-    for part in (package.workbook, *sheets, *tables):
+    for part in (package.workbook, *sheets, *tables, *charts):
         root, changed = package.xml(part, limits.MOST_XML_TAGS), False
-        for element in root.iter(*FORMULA_TAGS):
+        for element in root.iter(*_FORMULA_TAGS):
             if element.text and (text := rewrite(element.text)) != element.text:
                 element.text, changed = text, True
         if changed:
