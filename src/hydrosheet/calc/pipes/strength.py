@@ -73,7 +73,7 @@ SHORT_TERM_MODULUS = replace(MODULUS, help="Short-term Young's modulus of the wa
 Stress = Annotated[Real, Result(PRESSURE, "Stress, positive in tension")]
 
 
-def _slenderness(diameter: Real, thickness: Real) -> Real:
+def _slenderness(diameter: Real, thickness: Real, thin_from: float = 20) -> Real:
     """D/t, for formulas that take the wall as thin."""
     ratio = step("D/t", diameter / thickness)
     require(
@@ -82,7 +82,8 @@ def _slenderness(diameter: Real, thickness: Real) -> Real:
         t=thickness,
         d=diameter,
     )
-    caution(ratio < 20, "D/t is {r:.3g}: under 20 a thin-wall formula is approximate", r=ratio)
+    message = "D/t is {r:.3g}: under {thin:g} a thin-wall formula is approximate"
+    caution(ratio < thin_from, message, r=ratio, thin=thin_from)
     return ratio
 
 
@@ -220,9 +221,12 @@ def wave_speed(
     ] = WATER_BULK_MODULUS,
     density: Density = WATER_DENSITY,
 ) -> Annotated[Real, Result(VELOCITY, "Speed of the wave")]:
-    """Speed of a pressure wave in an elastic pipe, full of liquid with no free air."""
+    """Speed of a pressure wave in an elastic pipe, full of liquid with no free air.
+
+    In a wall as thick as a plastic pipe's, down to SDR 11, it errs on the high side.
+    """
     unconfined = step("speed in a rigid pipe", (bulk_modulus / density) ** 0.5, VELOCITY)
-    stretch = restraint * bulk_modulus / modulus * _slenderness(diameter, thickness)
+    stretch = restraint * bulk_modulus / modulus * _slenderness(diameter, thickness, thin_from=8)
     return unconfined / (1 + stretch) ** 0.5
 
 
