@@ -142,6 +142,7 @@ def _chart(chart: Chart, book: Book, sheet: Sheet, working: Working) -> Chart:
         titles.append(title)
     series = chart.series
     if all(one.style != "bars" for one in series):
-        drawn = [without_gaps(one, book, sheet, working) for one in series]
+        lines = [one for one in series if not (one.style == "tag" and one.labels)]
+        drawn = [without_gaps(one, book, sheet, working) for one in lines]
         series = [*drawn, *(tag for one in series for tag in tags(one, book, sheet, working))]
     return replace(chart, x_label=titles[0], y_label=titles[1], series=series)
