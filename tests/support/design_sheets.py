@@ -1,13 +1,15 @@
 """Every design sheet of the catalogue, small, for the tests that each of them must pass."""
 
 from functools import cache
+from typing import Any, NamedTuple
 
 from hydrosheet.templates.builder import build
 from hydrosheet.templates.builder.entry import Entry
+from hydrosheet.templates.builder.faults import takes_number
 from hydrosheet.templates.builder.layout import lay_out
 from hydrosheet.templates.builder.page import Placed
 from hydrosheet.templates.catalogue import DESIGN, templates
-from hydrosheet.templates.model import Input
+from hydrosheet.templates.model import Input, Result
 
 DESIGNS = [name for name, template in templates().items() if template.group == DESIGN]
 _SPARE_ROWS = 4
@@ -52,3 +54,42 @@ def address(area, row=0, column=0):
     at = {"top": area.top + row, "bottom": area.top + row}
     at |= {"left": area.left + column, "right": area.left + column}
     return area._replace(**at).address(area.sheet).replace("$", "")
+
+
+class Slip(NamedTuple):
+    """One cell typed over, the verdict that must follow, and the start of its reason."""
+
+    sheet: str
+    cell: str
+    typed: Any
+    word: str
+    reason: str
+
+
+def slips(name):
+    """Careless acts on a sample that passes, by what they are."""
+
+    def slip(placed, typed, word, row=0):
+        cell, sheet = address(placed.area, row), placed.area.sheet
+        return Slip(sheet, cell, typed, word, f"{sheet}!{cell} ")
+
+    numbers = [p for p in lines(name) if not p.item.optional and takes_number(p.item)]
+    worked = [p for p in lines(name, Result) if not p.item.verdict and not p.item.text]
+    units = next(placed for placed in lines(name) if placed.item.name == "units")
+    other = next(choice for choice in units.item.choices[::-1] if choice != units.item.value)
+    found = {
+        "an input cleared": slip(numbers[-1], None, "INCOMPLETE"),
+        "text for a number": slip(numbers[0], "12 or so", "INCOMPLETE"),
+        "a number over a formula": slip(worked[-1], 0.3, "ERROR"),
+        "the units changed": slip(units, other, "INCOMPLETE"),
+    }
+    for table in entries(name):
+        needed = [p for p in table.columns.values() if isinstance(p.item, Input)]
+        needed = [p for p in needed if not p.item.optional and p.item.value]
+        if len(needed) > 1:
+            found[f"a cell of {table.body.sheet} cleared"] = slip(needed[-1], None, "INCOMPLETE")
+    tables = [t for page in layout(name).pages if not page.sheet.hidden for t in page.tables]
+    columns = [p for t in tables for p in t.columns.values() if p.copied]
+    if columns:
+        found["a number typed among results"] = slip(columns[-1], 7.0, "ERROR", row=1)
+    return found

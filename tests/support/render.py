@@ -5,6 +5,7 @@ python tests/support/render.py BOOK.xlsx FOLDER [--sheet NAME]... [--dpi 80] [--
 
 import argparse
 import subprocess
+from contextlib import contextmanager
 from pathlib import Path
 
 from lxml import etree
@@ -14,27 +15,50 @@ from hydrosheet.hosts.libreoffice.extension import extension_files
 from hydrosheet.hosts.libreoffice.office import private_office
 
 
-def render(book, folder, sheets=(), dpi=80, recalc=False):
-    """The pictures, in order. `sheets` holds the starts of the names of the sheets wanted.
-
-    They show the saved values, as Protected View does, unless `recalc` has the extension compute
-    them. LibreOffice recomputes a saved error in any case.
-    """
-    book, folder = Path(book), Path(folder)
-    folder.mkdir(parents=True, exist_ok=True)
+@contextmanager
+def _as_pdfs(books, recalc=True):
+    """The paths of the PDFs of workbooks, which are given as bytes by name."""
     with private_office(python=recalc) as office:
         if recalc:
             office.add_extension(extension_files())
-        copy = office.folder / "book.xlsx"
-        copy.write_bytes(_showing_only(book, sheets) if sheets else book.read_bytes())
-        said = office.run("--convert-to", "pdf", "--outdir", office.folder, copy, seconds=600)
-        pdf = copy.with_suffix(".pdf")
-        assert pdf.is_file(), said
-        subprocess.run(
-            ["pdftoppm", "-png", "-r", str(dpi), pdf, office.folder / "page"], check=True
-        )
+        copies = [office.folder / f"{name}.xlsx" for name in books]
+        for copy in copies:
+            copy.write_bytes(books[copy.stem])
+        said = office.run("--convert-to", "pdf", "--outdir", office.folder, *copies, seconds=900)
+        pdfs = [copy.with_suffix(".pdf") for copy in copies]
+        assert all(pdf.is_file() for pdf in pdfs), said
+        yield pdfs
+
+
+def printed(books):
+    """For each workbook, its pages, each a list of its pieces of text with their size in points."""
+    with _as_pdfs(books) as pdfs:
+        return {pdf.stem: _pages(pdf) for pdf in pdfs}
+
+
+def _pages(pdf):
+    command = ["pdftohtml", "-xml", "-stdout", "-i", "-zoom", "3", "-noroundcoord", pdf]
+    root = etree.fromstring(subprocess.check_output(command), etree.XMLParser(recover=True))
+    sizes = {font.get("id"): float(font.get("size")) / 3 for font in root.iter("fontspec")}
+    return [
+        [("".join(text.itertext()), sizes[text.get("font")]) for text in page.iter("text")]
+        for page in root.iter("page")
+    ]
+
+
+def render(book, folder, sheets=(), dpi=80, recalc=False):
+    """The pictures, in order. `sheets` holds the starts of the names of the sheets wanted.
+
+    They show the saved values, unless `recalc` has the extension compute them. A design sheet
+    needs that, or it says that the add-in is missing and prints its spare rows.
+    """
+    book, folder = Path(book), Path(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    data = _showing_only(book, sheets) if sheets else book.read_bytes()
+    with _as_pdfs({book.stem: data}, recalc) as (pdf,):
+        subprocess.run(["pdftoppm", "-png", "-r", str(dpi), pdf, pdf.parent / "page"], check=True)
         pictures = []
-        for number, page in enumerate(sorted(office.folder.glob("page-*.png")), 1):
+        for number, page in enumerate(sorted(pdf.parent.glob("page-*.png")), 1):
             pictures.append(folder / f"{book.stem}-{number:02}.png")
             pictures[-1].write_bytes(page.read_bytes())
         return pictures

@@ -8,7 +8,7 @@ import re
 from functools import cache
 
 import pytest
-from support.design_sheets import DESIGNS, address, built, entries, layout
+from support.design_sheets import DESIGNS, address, built, entries, layout, slips
 from support.live_calc import User
 
 from hydrosheet.cells.values import CellError
@@ -204,3 +204,74 @@ def test_an_edited_table_gives_what_a_fresh_sheet_gives(name, calc, tmp_path):
         table.do("delete_rows", table.cells(0, past))
         table.paste(sample)
     assert verdict(calc)[0] == "PASS"
+
+    for act, (sheet, cell, typed, word, reason) in slips(name).items():
+        calc.go_to(sheet)
+        with_formula = calc.formula(cell)
+        calc.fill(cell, [["" if typed is None else typed]])
+        said, note = verdict(calc)
+        assert (said, note[: len(reason)]) == (word, reason), (act, note)
+        calc.type(cell, with_formula)
+    assert verdict(calc)[0] == "PASS"
+
+
+def _users(calc, folder):
+    opened(calc, "storage-tank", folder)
+    return Table(calc, entries("storage-tank")[0])
+
+
+def test_a_column_of_the_users_own_and_rows_above_the_table_do_no_harm(calc, tmp_path):
+    users = _users(calc, tmp_path)
+    users.do("insert_column", "B1")
+    users.do("fill", "B6:B8", [["Remarks"], ["surveyed"], [12]])
+    users.do("insert_rows", "A2:A4")
+    assert differences(in_calc(calc, "storage-tank"), fresh("storage-tank")) == []
+
+
+@pytest.mark.parametrize(
+    ("edits", "word", "reason"),
+    [
+        ([("delete_rows", "A6")], "INCOMPLETE", "has been deleted"),
+        ([("delete_column", "B1")], "INCOMPLETE", "has been deleted"),
+        (
+            [("type", "A9", "Zoo"), ("sort_descending", "A6:C10")],
+            "INCOMPLETE",
+            "Users!A6 must be the heading User",
+        ),
+        ([("paste_from_elsewhere", "B6", [["Each", "People"]])], "INCOMPLETE", "Users!B6 must be"),
+        ([("cut", "A6:C10", "A8")], "INCOMPLETE", "must be the heading"),
+        ([("cut", "A7:C10", "B7")], "INCOMPLETE", "Users!B7 (Number) is text"),
+        ([("cut", "B9:B10", "B10")], "INCOMPLETE", "Users!A11 (User) is blank"),
+        (
+            [("insert_rows", "A6"), ("fill", "A6:C6", [["Mill", 9, 9]])],
+            "INCOMPLETE",
+            "above Users!A7",
+        ),
+        ([("type", "B8", "=1/0")], "INCOMPLETE", "Users!B8 (Number) is an error"),
+        ([("go_to", "Demand"), ("insert_rows", "A9")], "ERROR", "Demand!A9 is not the sheet's own"),
+        ([("go_to", "Design"), ("type", "REQUIRED", "=100")], "ERROR", "(Capacity needed) is not"),
+        ([("go_to", "Design"), ("delete_rows", "REQUIRED")], "ERROR", "has been deleted"),
+    ],
+)
+def test_an_edit_that_cannot_work_stops_the_verdict(calc, tmp_path, edits, word, reason):
+    _users(calc, tmp_path)
+    calc.go_to("Users")
+    required = address(layout("storage-tank").names.find("required", "Design").area)
+    for action, cells, *more in edits:
+        getattr(calc, action)(cells.replace("REQUIRED", required), *more)
+    said, note = verdict(calc)
+    assert (said, reason in note) == (word, True), note
+
+
+def test_the_rows_that_print_follow_the_data_and_survive_saving(calc, tmp_path):
+    users = _users(calc, tmp_path)
+    assert users.do("last_row_printed") == [10]
+    assert not calc.state()["modified"]
+    users.type(5, ["Mill", 1, 100])
+    assert users.do("last_row_printed") == [12]
+    for suffix, row in ((".xlsx", 6), (".ods", 7)):
+        calc.save(saved := tmp_path / f"saved{suffix}")
+        calc.open(saved)
+        users.type(row, ["Farm", 1, 100])
+        assert users.do("last_row_printed") == [7 + row]
+        assert verdict(calc)[0] == "PASS"

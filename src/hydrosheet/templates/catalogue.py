@@ -49,7 +49,17 @@ class Template:
             inspect.signature(import_module(self.module).workbook).parameters
         )
 
+    @property
+    def usual_rows(self) -> int:
+        """Of a template that is `resizable`."""
+        (rows,) = inspect.signature(import_module(self.module).workbook).parameters.values()
+        return int(rows.default)
+
     def book(self, rows: int | None = None) -> Book:
+        if rows is not None and not self.resizable:
+            raise InputError(f"{self.name} has no table whose number of rows can be chosen")
+        if rows is not None and not 1 <= rows <= MOST_ROWS:
+            raise InputError(f"rows must be from 1 to {MOST_ROWS:,}, not {rows:,}")
         define = import_module(self.module).workbook
         book: Book = define() if rows is None else define(rows)
         return replace(book, template=self.name) if self.group == DESIGN else book
@@ -61,10 +71,6 @@ class Template:
                 return self.path.read_bytes()
             except OSError as error:
                 raise FileError(f"cannot read {self.path}: {error.strerror}") from error
-        if not self.resizable:
-            raise InputError(f"{self.name} has no table whose number of rows can be chosen")
-        if not 1 <= rows <= MOST_ROWS:
-            raise InputError(f"rows must be from 1 to {MOST_ROWS:,}, not {rows:,}")
         from hydrosheet.templates.builder import build
 
         return build(self.book(rows))[0]

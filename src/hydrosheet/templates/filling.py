@@ -1,6 +1,6 @@
 """A definition with other data in its inputs."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -47,6 +47,17 @@ def filled(book: Book, data: Mapping[str, Any]) -> Book:
 def emptied(book: Book) -> Book:
     """The book with nothing in any input."""
     return _rewritten(book, lambda sheet: lambda name, present: None)
+
+
+def inputs_of(book: Book) -> Iterator[tuple[str, Input | Criterion]]:
+    """All that can be typed in, with its data, by the names that `filled` takes."""
+    for sheet in book.sheets:
+        for line in sheet.lines:
+            if isinstance(line, Input | Criterion):
+                yield line.name, line
+        for table in sheet.tables:
+            for column in (by_column(table, table.rows) if table.rows else table).inputs:
+                yield f"{table.name}.{column.name}", column
 
 
 def by_column(table: Table, rows: Sequence[Any]) -> Table:

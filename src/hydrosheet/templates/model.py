@@ -68,9 +68,16 @@ class Input(Item):
     likely: tuple[float, float] | None = None  # in the "SI" set; other sizes, but 0, are slips
     near: str = ""  # the name of a value that it must not be far from
     needed_if: str = ""
+    default: bool = False  # its value suits any job, so it stays where an older sheet gives none
+    quantity: Quantity | None = None  # by which it is converted, if its `unit` is not that
+    per: Quantity | None = None  # or the quantity that it is a price for
 
     @property
     def is_text(self) -> bool:
+        """Whether it takes words. One with a unit or bounds does not, whatever is typed in it."""
+        bounded = any(limit is not None for limit in (self.above, self.low, self.high))
+        if not self.choices and (bounded or self.quantity or isinstance(self.unit, Quantity)):
+            return self.text
         values = self.value if isinstance(self.value, list | tuple) else [self.value]
         offered = () if isinstance(self.choices, str) else self.choices
         return self.text or any(isinstance(value, str) for value in (*values, *offered))

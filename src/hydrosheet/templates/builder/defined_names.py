@@ -12,7 +12,7 @@ TEMPLATE, VERSION = "hydrosheet_template", "hydrosheet_format"
 FORMAT = 2  # format 1, the first release, has none of these names
 INPUT = "input_"
 COLUMN = "__"  # between the names of a table and of its column
-_VERDICT = {"overall": "hydrosheet_verdict", "overall_note": "hydrosheet_verdict_note"}
+VERDICT = {"overall": "hydrosheet_verdict", "overall_note": "hydrosheet_verdict_note"}
 
 
 def defined_names(layout: Layout) -> Iterator[tuple[str, str]]:
@@ -23,8 +23,8 @@ def defined_names(layout: Layout) -> Iterator[tuple[str, str]]:
         for name, named in page.names.items():
             if not isinstance(named, Placed):
                 continue
-            if name in _VERDICT:
-                yield _VERDICT[name], f"={named.area.address()}"
+            if name in VERDICT:
+                yield VERDICT[name], f"={named.area.address()}"
             elif isinstance(named.item, Input):
                 yield INPUT + name, f"={named.area.address()}"
         for placed in page.tables:

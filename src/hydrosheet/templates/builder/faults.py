@@ -127,8 +127,9 @@ def _misplaced(book: Book, sheet: str, table: Copy, working: Working) -> Iterato
             row = working.first_row(f"{moved} <> {constants(column)}")
             where = cell_in_row(sheet, table, column.name, row)
             yield Fault(f"{row} > 0", f'{where} & " is out of place: these rows keep their order."')
+    headings = table.typed("headings")
     yield Fault(
-        f"COUNTA('{table.entry}'!{table.typed_name}.headings) > {len(columns)}",
+        f"COUNTA({headings}) > COUNTA(INDEX({headings}, ROWS({headings}), 0))",
         f'"The data above " & {cell_in_row(sheet, table, first, "")} & " belongs under it."',
     )
     room = f"ROWS('{sheet}'!{table.name}.{first})"

@@ -314,6 +314,7 @@ def workbook(rows: int = 100) -> Book:
         "Users",
         room=rows,
         rows=USERS,
+        results="Demand",
         columns=[
             Input("user", "User", width=34),
             Input("count", "Number", low=0),

@@ -51,7 +51,7 @@ class PrintAreas(unohelper.Base, XDocumentEventListener, XModifyListener):
 
 def _growing_sheets(document: Any) -> list[Any]:
     sheets = getattr(document, "Sheets", ())
-    return [sheet for sheet in sheets if sheet.NamedRanges.hasByName(LAST_ROW)]
+    return [sheet for sheet in sheets if sheet.IsVisible and sheet.NamedRanges.hasByName(LAST_ROW)]
 
 
 def _fit(document: Any) -> None:
