@@ -1,5 +1,8 @@
 """The linear step of the global gradient method: the heads at which the flows balance."""
 
+from functools import cache
+from importlib import import_module
+from types import ModuleType
 from typing import Protocol
 
 import numpy as np
@@ -11,6 +14,36 @@ from hydrosheet.core.arrays import Flags, Floats, Indices
 class _Factors(Protocol):
     def update(self, matrix: object, /, upper: bool) -> None: ...
     def solve(self, known: Floats, /) -> Floats: ...
+
+
+class _SciPyFactors:
+    """Slower than qdldl, which cannot load on a Windows that lacks MSVCP140.dll."""
+
+    def __init__(self, matrix: object) -> None:
+        self.update(matrix, upper=True)
+
+    def update(self, matrix: object, /, upper: bool) -> None:
+        from scipy.sparse import csc_matrix, triu
+        from scipy.sparse.linalg import splu
+
+        whole = csc_matrix(matrix) + triu(matrix, 1).T
+        self._lu = splu(csc_matrix(whole), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
+
+    def solve(self, known: Floats, /) -> Floats:
+        return self._lu.solve(known)
+
+
+@cache
+def _qdldl() -> ModuleType | None:
+    try:
+        return import_module("qdldl")
+    except ImportError:
+        return None
+
+
+def _factors_of(upper: object) -> _Factors:
+    library = _qdldl()
+    return library.Solver(upper, upper=True) if library else _SciPyFactors(upper)
 
 
 class HeadMatrix:
@@ -69,13 +102,11 @@ class HeadMatrix:
             self._rim = near[ends], far[ends], ends % len(self._start)
 
     def factorise(self, conductance: Floats) -> None:
-        import qdldl
-
         self._conductance = conductance
         self._upper.data = self._assembly @ conductance
         self._upper.data[self._known_cells] = 1.0
         if self._factors is None:
-            self._factors = qdldl.Solver(self._upper, upper=True)
+            self._factors = _factors_of(self._upper)
         else:
             self._factors.update(self._upper, upper=True)
         if self._valves.size:
