@@ -1,12 +1,16 @@
 """The self-test workbook passes where the functions work, and says where they do not."""
 
 import dataclasses
+import functools
 
+import numpy as np
 import pytest
 from support.workbooks import ENGINES, calculate, definition
 
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.core.declaration import DECLARED
+from hydrosheet.files.xlsx.reader import read_book
+from hydrosheet.templates.catalogue import templates
 
 EVERY_FUNCTION = "Every function agrees with Python"
 
@@ -33,3 +37,22 @@ def test_a_function_that_is_a_little_wrong_or_an_error_is_named(monkeypatch, fac
     sheet = calculate(book)
     assert sheet["overall"] != "PASS"
     assert sheet.checks[EVERY_FUNCTION] == ("FAIL", f"1 of {len(functions())}: MANNING_Q")
+
+
+def test_it_holds_array_formulas_and_a_spill():
+    sheet = read_book(templates()["self-test"].path).sheets["Arrays"]
+    assert [area.height for area in sheet.arrays.values()].count(3) >= 3
+    assert len(sheet.dynamic) == 1
+
+
+def test_a_host_that_repeats_the_first_row_down_an_array_is_caught(monkeypatch):
+    book, right = definition("self-test"), DECLARED["COLEBROOK_F"]
+
+    @functools.wraps(right.body)
+    def first_only(*args, **named):
+        result = right.body(*args, **named)
+        return np.full_like(result, np.ravel(result)[0])
+
+    monkeypatch.setitem(DECLARED, "COLEBROOK_F", dataclasses.replace(right, body=first_only))
+    checks = calculate(book).checks
+    assert checks["An array formula fills its range"][0] == checks["A result spills"][0] == "FAIL"

@@ -11,8 +11,10 @@ from hydrosheet.templates.model import (
     Book,
     Check,
     Fixed,
+    Out,
     Result,
     Sheet,
+    Spill,
     Summary,
     Table,
     Text,
@@ -49,7 +51,7 @@ def workbook() -> Book:
         [
             Text(
                 "In Protected View this sheet shows stored results, which prove nothing: click "
-                "Enable Editing first. If anything fails, run hydrosheet doctor in a terminal.",
+                "Enable Editing first. If anything fails, run hydrosheet doctor, or Doctor.cmd.",
                 "alert",
                 lines=2,
             ),
@@ -58,7 +60,7 @@ def workbook() -> Book:
         ],
         method="Each function is computed here on its example, and must agree with Python to 1e-8.",
     )
-    sheets = [front, Sheet("Functions", "Functions", [every_function])]
+    sheets = [front, Sheet("Functions", "Functions", [every_function]), _arrays()]
     sheets.append(Sheet("Data", "Ranges that the examples use", data.tables))
     summary = "Shows at a glance whether every function works in your own Excel or LibreOffice."
     return Book("Self-test", summary, sheets, design=True, compute_on_opening=True)
@@ -141,3 +143,41 @@ def _host_checks(data: _Data) -> Table:
     title = "Ranges, blanks and errors"
     rule = Fixed("rule", "Rule", list(checks), text=True)
     return Table("rules", title, [rule, Check("holds", "Check", formulas, about=title)])
+
+
+def _arrays() -> Sheet:
+    """Results that fill a range, on which every design sheet depends. The flow is laminar."""
+    reynolds = [400, 800, 1600]
+    factors = f'=IF({_LIVE},COLEBROOK_F(laminar.reynolds,0),"")'
+    one_column = Table(
+        "laminar",
+        "A column of friction factors",
+        [
+            Fixed("reynolds", "Reynolds number", reynolds, digits=0),
+            Fixed("by_hand", "64 / Re", [64 / number for number in reynolds], digits=3),
+            Spill(factors, [Out("in_array", label="Array formula", digits=3)], header=False),
+            _same("in_array", "by_hand", "An array formula fills its range"),
+            Spill(factors, [Out("spilled", label="Spill", digits=3)], header=False, dynamic=True),
+            _same("spilled", "by_hand", "A result spills"),
+        ],
+        note="Excel 2019 and older, and LibreOffice, take the spill for an array formula.",
+    )
+    pipes = '{"id","from","to","resistance";"P1","A","B",100;"P2","A","B",400}'
+    nodes = '{"id","demand","head";"A","",50;"B",0.3,""}'
+    results = [Out("pipe", label="Pipe", text=True), Out("flow", label="Flow", digits=3)]
+    results += [Out(name, label=name.capitalize()) for name in ("velocity", "headloss", "gradient")]
+    table = Table(
+        "parallel",
+        "A table: two pipes share 0.3 m³/s",
+        [
+            Fixed("share", "By hand", [0.2, 0.1], digits=3),
+            Spill(f'=IF({_LIVE},HARDY_CROSS({pipes},{nodes}),"")', results),
+            _same("flow", "share", "An array formula holds a table"),
+        ],
+    )
+    return Sheet("Arrays", "Array formulas and spills", [one_column, table])
+
+
+def _same(result: str, expected: str, about: str) -> Check:
+    formula = f"=IFERROR(ABS({result}/{expected}-1)<1E-6,FALSE)"
+    return Check(f"{result}_agrees", "Check", formula, needs="", about=about)
