@@ -9,7 +9,7 @@ Option Private Module
 ' plain names. In one that does, most calls are bound already, and unless everyCall is set
 ' only the doubtful ones are entered again.
 Public Sub BindWorkbook(ByVal book As Workbook, Optional ByVal everyCall As Boolean = False)
-    Dim links As Collection, strayLinks As Collection, work As Collection, unbound As String
+    Dim links As Collection, strayLinks As Collection, work As Collection, unbound As String, clash As String
     On Error GoTo Failed
     If book.IsAddin Then Exit Sub
     Set links = AddinLinks(book)
@@ -18,6 +18,8 @@ Public Sub BindWorkbook(ByVal book As Workbook, Optional ByVal everyCall As Bool
     Set work = CellsToEnter(book, everyCall)
     If strayLinks.Count + work.Count + NamesToEnter(book, everyCall).Count = 0 Then Exit Sub
     unbound = Rebind(book, strayLinks, work, everyCall)
+    clash = FirstHiddenCall(book, work)
+    If Len(clash) > 0 Then Notify book.Name & ": " & clash
     If Len(unbound) = 0 Then Exit Sub
     Notify "Some hydrosheet functions in " & book.Name & " could not be connected to this add-in:" & unbound & _
         vbLf & vbLf & "If a sheet has a password, unprotect it (Review > Unprotect Sheet). " & _
@@ -28,28 +30,47 @@ Failed:
 End Sub
 
 ' Does the work with calculation and events off, and puts everything back. Gives what it could not bind.
+' There is one way out: Esc cannot stop it, and nor can an error.
 Private Function Rebind(ByVal book As Workbook, ByVal strayLinks As Collection, ByVal work As Collection, _
         ByVal everyCall As Boolean) As String
-    Dim wasSaved As Boolean, hadEvents As Boolean, hadAlerts As Boolean, calculation As Long
-    Dim opened As Collection, item As Variant, unbound As String, place As String
+    Dim wasSaved As Boolean, hadEvents As Boolean, hadAlerts As Boolean, calculation As Long, cancelKey As Long
+    Dim opened As Collection, item As Variant
     wasSaved = book.Saved
     hadEvents = Application.EnableEvents
     hadAlerts = Application.DisplayAlerts
+    cancelKey = Application.EnableCancelKey
     Set opened = New Collection
-    On Error Resume Next ' whatever fails, the rest is still done, and the settings come back
-    calculation = Application.Calculation
-    Application.Calculation = xlCalculationManual
+    Application.EnableCancelKey = xlDisabled
+    On Error Resume Next
+    calculation = Application.Calculation ' which fails while no workbook has a window
+    If calculation <> 0 Then Application.Calculation = xlCalculationManual
     Application.EnableEvents = False
     Application.DisplayAlerts = False
 
     For Each item In book.Worksheets
         OpenSheet item, opened
     Next item
+    Rebind = EnterAll(book, strayLinks, work, everyCall, opened.Count > 0)
+
+    For Each item In opened
+        CloseSheet item
+    Next item
+    Application.DisplayAlerts = hadAlerts
+    Application.EnableEvents = hadEvents
+    If calculation <> 0 Then Application.Calculation = calculation
+    book.Saved = wasSaved
+    Application.EnableCancelKey = cancelKey
+End Function
+
+Private Function EnterAll(ByVal book As Workbook, ByVal strayLinks As Collection, ByVal work As Collection, _
+        ByVal everyCall As Boolean, ByVal unprotected As Boolean) As String
+    Dim item As Variant, unbound As String, place As String
+    On Error Resume Next ' whatever fails, the rest is still done
     For Each item In strayLinks
         If Not Relinked(book, CStr(item)) Then unbound = unbound & vbLf & "the link to " & item
     Next item
     ' Hidden formulas, and calls that had a path before them, can be seen only now.
-    If opened.Count + strayLinks.Count > 0 Then Set work = CellsToEnter(book, everyCall)
+    If unprotected Or strayLinks.Count > 0 Then Set work = CellsToEnter(book, everyCall)
     For Each item In NamesToEnter(book, everyCall)
         item.RefersTo = item.RefersTo
     Next item
@@ -58,19 +79,21 @@ Private Function Rebind(ByVal book As Workbook, ByVal strayLinks As Collection, 
             place = vbLf & "sheet '" & item.Worksheet.Name & "'"
             If InStr(unbound, place) = 0 Then
                 FormulaBlock(item).Calculate
-                If ShowsNameError(item) Or HidesErrors(item) Then unbound = unbound & place
+                If Shows(item, xlErrName) Or HidesErrors(item) Then unbound = unbound & place
             End If
         End If
     Next item
+    EnterAll = unbound
+End Function
 
-    For Each item In opened
-        CloseSheet item
-    Next item
-    Application.DisplayAlerts = hadAlerts
-    Application.EnableEvents = hadEvents
-    Application.Calculation = calculation
-    book.Saved = wasSaved
-    Rebind = unbound
+Private Function FirstHiddenCall(ByVal book As Workbook, ByVal work As Collection) As String
+    Dim clashing As Collection, cell As Variant
+    Set clashing = ClashingNames(book)
+    If clashing.Count = 0 Then Exit Function
+    For Each cell In work
+        FirstHiddenCall = HiddenCall(cell, clashing)
+        If Len(FirstHiddenCall) > 0 Then Exit Function
+    Next cell
 End Function
 
 Private Function AddinLinks(ByVal book As Workbook) As Collection
@@ -121,17 +144,17 @@ End Function
 
 ' Protection is lifted only for a call that is seen to be unbound.
 Private Function MayBeUnbound(ByVal cell As Range) As Boolean
-    If ShowsNameError(cell) Then
+    If Shows(cell, xlErrName) Or Shows(cell, xlErrRef) Then ' #REF! is a call that a defined name hides
         MayBeUnbound = True
     ElseIf Not cell.Worksheet.ProtectContents Then
         MayBeUnbound = HidesErrors(cell)
     End If
 End Function
 
-Private Function ShowsNameError(ByVal cell As Range) As Boolean
+Private Function Shows(ByVal cell As Range, ByVal errorNumber As Long) As Boolean
     Dim shown As Variant
     shown = cell.Value2
-    If IsError(shown) Then ShowsNameError = (CStr(shown) = CStr(CVErr(xlErrName)))
+    If IsError(shown) Then Shows = (CStr(shown) = CStr(CVErr(errorNumber)))
 End Function
 
 ' IFERROR, ISERROR or ISERR would turn #NAME? into a plausible number.
@@ -148,12 +171,6 @@ Private Function NamesToEnter(ByVal book As Workbook, ByVal everyCall As Boolean
         Next defined
     End If
     Set NamesToEnter = found
-End Function
-
-' Old workbooks hold damaged names that cannot even be read.
-Private Function Definition(ByVal defined As Object) As String
-    On Error Resume Next
-    Definition = defined.RefersTo
 End Function
 
 ' Lifts protection that has no password, and notes how to put it back. With an empty password

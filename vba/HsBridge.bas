@@ -22,66 +22,16 @@ Public Function HsCall(ByRef nameAndArguments As Variant) As Variant
     Dim request As Variant
     On Error GoTo Unreadable
     request = PlainValues(nameAndArguments)
-    On Error GoTo NoPython
+    If IsEmpty(request) Then GoTo NoAnswer ' Excel calls again when it has calculated the arguments
+    On Error GoTo NoAnswer
     If Not watched Is Nothing Then Overhear request
     HsCall = CellValues(AskPython(Nothing, "compute", request))
     Exit Function
 Unreadable:
     HsCall = CVErr(xlErrValue)
     Exit Function
-NoPython:
+NoAnswer:
     HsCall = CVErr(xlErrNA)
-End Function
-
-' Ranges become their values. Omitted arguments at the end are left off, so that Python can
-' tell a forgotten argument from a blank one.
-Private Function PlainValues(ByRef given As Variant) As Variant
-    Dim values() As Variant, last As Long, i As Long
-    last = UBound(given)
-    Do While IsMissing(given(last))
-        last = last - 1
-    Loop
-    ReDim values(0 To last)
-    For i = 0 To last
-        If IsObject(given(i)) Then
-            values(i) = RangeValues(given(i))
-        Else
-            values(i) = given(i)
-        End If
-    Next i
-    PlainValues = values
-End Function
-
-' Value2 gives dates and currency as plain, unrounded numbers, but reads only the first area.
-Private Function RangeValues(ByVal target As Range) As Variant
-    If target.Areas.Count > 1 Then Err.Raise 5
-    RangeValues = target.Value2
-End Function
-
-' Python sends each number as a Double, and each error as the Long that CVErr takes.
-' A single row arrives with one dimension.
-Private Function CellValues(ByRef answer As Variant) As Variant
-    Dim r As Long, c As Long
-    If Not IsArray(answer) Then
-        If VarType(answer) = vbLong Then answer = CVErr(answer)
-    ElseIf HasTwoDimensions(answer) Then
-        For c = LBound(answer, 2) To UBound(answer, 2)
-            For r = LBound(answer, 1) To UBound(answer, 1)
-                If VarType(answer(r, c)) = vbLong Then answer(r, c) = CVErr(answer(r, c))
-            Next r
-        Next c
-    Else
-        For c = LBound(answer) To UBound(answer)
-            If VarType(answer(c)) = vbLong Then answer(c) = CVErr(answer(c))
-        Next c
-    End If
-    CellValues = answer
-End Function
-
-Public Function HasTwoDimensions(ByRef values As Variant) As Boolean
-    On Error GoTo Flat
-    HasTwoDimensions = UBound(values, 2) >= LBound(values, 2)
-Flat:
 End Function
 
 ' Calls a Python function. If Python has died, it is started again and asked once more.
@@ -123,7 +73,7 @@ Private Sub Connect()
     On Error GoTo Failed
     Set server = native.StartServer()
     If server.CallUDF(SERVER_MODULE, "protocol", Array("hello")) = PROTOCOL Then Exit Sub
-    Err.Raise vbObjectError + 4, "hydrosheet", "the add-in is out of date. Close Excel and run: hydrosheet install"
+    Err.Raise vbObjectError + 4, "hydrosheet", "the add-in is out of date. Close Excel and {{INSTALL}}."
 Failed:
     failure = "Python could not be started: " & Err.Description
     Disconnect
@@ -145,8 +95,8 @@ End Sub
 
 Public Function PythonAdvice() As String
     If Len(failure) = 0 Then Exit Function
-    PythonAdvice = vbLf & vbLf & "Until it starts, hydrosheet's functions give #N/A. Run ""hydrosheet doctor"" " & _
-        "in a terminal, then click Restart Python on the hydrosheet tab."
+    PythonAdvice = vbLf & vbLf & "Until it starts, hydrosheet's functions give #N/A. To find the cause, " & _
+        "{{DOCTOR}}. Then click Restart Python on the hydrosheet tab."
 End Function
 
 ' The failure, the first time that it is asked for; after that, nothing.

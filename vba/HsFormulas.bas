@@ -3,24 +3,77 @@ Attribute VB_Name = "HsFormulas"
 Option Explicit
 Option Private Module
 
+Private Const LARGE_SHEET As Long = 20000 ' used cells
+
 Private ourNames As String
 
 ' The first of our functions that a formula calls by its plain name, or "".
 Public Function FirstCall(ByVal formulaText As String) As String
+    FirstCall = FirstCallAmong(formulaText, AllNames())
+End Function
+
+' The names are in capitals, with a space on each side of each.
+Private Function FirstCallAmong(ByVal formulaText As String, ByRef wanted As String) As String
     Dim outside As Variant, pieces As Variant, i As Long, j As Long, word As String
     If Left$(formulaText, 1) <> "=" Then Exit Function
-    If Len(ourNames) = 0 Then ourNames = FunctionNames()
     outside = Split(formulaText, """")
     For i = 0 To UBound(outside) Step 2 ' the odd parts are inside quotes
         pieces = Split(outside(i), "(")
         For j = 0 To UBound(pieces) - 1
             word = LastWord(pieces(j))
-            If InStr(ourNames, " " & word & " ") > 0 Then
-                FirstCall = word
+            If InStr(wanted, " " & word & " ") > 0 Then
+                FirstCallAmong = word
                 Exit Function
             End If
         Next j
     Next i
+End Function
+
+Private Function AllNames() As String
+    If Len(ourNames) = 0 Then ourNames = FunctionNames()
+    AllNames = ourNames
+End Function
+
+' The workbook's defined names that are also ours, such as Manning_n. Excel then takes the call
+' for the name. One that stands for a LAMBDA is meant to be called.
+Public Function ClashingNames(ByVal book As Workbook) As Collection
+    Dim found As Collection, defined As Variant, bare As String
+    Set found = New Collection
+    For Each defined In book.Names
+        bare = BareName(defined)
+        If Len(LastWord(bare)) = Len(bare) And InStr(AllNames(), " " & LastWord(bare) & " ") > 0 Then
+            If InStr(Definition(defined), "LAMBDA(") = 0 Then found.Add defined
+        End If
+    Next defined
+    Set ClashingNames = found
+End Function
+
+' What to tell the user if one of those names hides a function that this cell calls, or "".
+Public Function HiddenCall(ByVal cell As Range, ByVal clashing As Collection) As String
+    Dim defined As Variant, bare As String, owner As String, hidden As String, applies As Boolean
+    For Each defined In clashing
+        bare = BareName(defined)
+        owner = Replace(Left$(defined.Name, Len(defined.Name) - Len(bare)), "'", "")
+        applies = Len(owner) = 0 Or owner = Replace(cell.Worksheet.Name, "'", "") & "!"
+        If applies Then hidden = FirstCallAmong(cell.Formula, " " & LastWord(bare) & " ")
+        If Len(hidden) > 0 Then
+            HiddenCall = "The defined name " & bare & " hides hydrosheet's function " & hidden & ", which '" & _
+                cell.Worksheet.Name & "'!" & cell.Address(False, False) & " calls. Rename it in " & _
+                "Formulas > Name Manager, and enter the call again."
+            Exit Function
+        End If
+    Next defined
+End Function
+
+' Without the sheet to which it may belong.
+Private Function BareName(ByVal defined As Object) As String
+    BareName = Mid$(defined.Name, InStrRev(defined.Name, "!") + 1)
+End Function
+
+' Old workbooks hold damaged names that cannot even be read.
+Public Function Definition(ByVal defined As Object) As String
+    On Error Resume Next
+    Definition = defined.RefersTo
 End Function
 
 ' The build fills these in, with a space on each side of each.
@@ -46,7 +99,7 @@ Public Function CellsWithCalls(ByVal sheet As Worksheet) As Collection
     Dim found As Collection, used As Range, c As Long
     Set found = New Collection
     Set used = sheet.UsedRange
-    If MayHoldFormulas(used) Then
+    If MayHoldCalls(used) Then
         For c = 1 To used.Columns.Count
             SearchColumn used.Columns(c), found
         Next c
@@ -54,7 +107,36 @@ Public Function CellsWithCalls(ByVal sheet As Worksheet) As Collection
     Set CellsWithCalls = found
 End Function
 
-Private Function MayHoldFormulas(ByVal target As Range) As Boolean
+' The quick test that spares an unrelated large sheet from being read. Excel's own search looks
+' for the underscore of our names before a bracket. It skips filtered rows, and so is no use there.
+Private Function MayHoldCalls(ByVal used As Range) As Boolean
+    Dim word As Variant, found As Boolean
+    MayHoldCalls = MayHoldFormulas(used)
+    If Not MayHoldCalls Or used.CountLarge < LARGE_SHEET Then Exit Function
+    On Error GoTo Unsure
+    If IsFiltered(used.Worksheet) Then Exit Function
+    found = Finds(used, "_*(")
+    For Each word In Split(Trim$(AllNames()), " ")
+        If InStr(word, "_") = 0 And Not found Then found = Finds(used, word & "(")
+    Next word
+    Finds used.Resize(2, 1), "" ' leaves the Find dialog as it is when Excel starts
+    MayHoldCalls = found
+Unsure:
+End Function
+
+Private Function Finds(ByVal target As Range, ByVal pattern As String) As Boolean
+    Finds = Not target.Find(pattern, , xlFormulas, xlPart, xlByRows, xlNext, False, , False) Is Nothing
+End Function
+
+Private Function IsFiltered(ByVal sheet As Worksheet) As Boolean
+    Dim listed As Variant
+    IsFiltered = sheet.FilterMode
+    For Each listed In sheet.ListObjects
+        If listed.ShowAutoFilter Then IsFiltered = IsFiltered Or listed.AutoFilter.FilterMode
+    Next listed
+End Function
+
+Public Function MayHoldFormulas(ByVal target As Range) As Boolean
     Dim answer As Variant
     answer = target.HasFormula ' Null if only some cells do
     MayHoldFormulas = True

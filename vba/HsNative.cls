@@ -16,17 +16,30 @@ Private Declare PtrSafe Function LoadLibrary Lib "kernel32" Alias "LoadLibraryA"
     (ByVal libraryPath As String) As LongPtr
 Private Declare PtrSafe Function MessageBox Lib "user32" Alias "MessageBoxW" _
     (ByVal owner As LongPtr, ByVal message As LongPtr, ByVal title As LongPtr, ByVal style As Long) As Long
+Private Declare PtrSafe Function GetFileAttributes Lib "kernel32" Alias "GetFileAttributesA" _
+    (ByVal filePath As String) As Long
+Private Declare PtrSafe Function ShellExecute Lib "shell32" Alias "ShellExecuteW" _
+    (ByVal owner As LongPtr, ByVal verb As LongPtr, ByVal filePath As LongPtr, ByVal arguments As LongPtr, _
+    ByVal folder As LongPtr, ByVal showAs As Long) As LongPtr
 
 Private Const MODE_START As Long = 1
 Private Const MODE_STOP As Long = -1
+Private Const NO_SUCH_FILE As Long = -1
+Private Const SHOW_NORMAL As Long = 1
+Private Const LAST_SHELL_ERROR As Long = 32
 
-Private loaded As Boolean
+Private interpreter As String ' known once the DLL is loaded
+Private lastCommand As String
+Private starts As Long
 
-' xlwings' COM server. The DLL keeps one Python for each command line, and ends it with Excel.
+' xlwings' COM server, which the DLL ends with Excel. The DLL gives each command line one class id,
+' and COM may remember a dead server by it. So each start has a number, which Python ignores.
 Public Function StartServer() As Object
     Dim result As Variant
-    If Not loaded Then LoadDll
-    If ActivateServer(result, LaunchCommand(), MODE_START) <> 0 Then
+    If Len(interpreter) = 0 Then LoadDll
+    starts = starts + 1
+    lastCommand = """" & interpreter & """ {{ARGUMENTS}} " & starts
+    If ActivateServer(result, lastCommand, MODE_START) <> 0 Then
         Err.Raise vbObjectError + 1, "hydrosheet", CStr(result)
     End If
     Set StartServer = result
@@ -34,7 +47,7 @@ End Function
 
 Public Sub StopServer()
     Dim unused As Variant
-    If loaded Then ActivateServer unused, LaunchCommand(), MODE_STOP
+    If Len(lastCommand) > 0 Then ActivateServer unused, lastCommand, MODE_STOP
 End Sub
 
 ' Unlike MsgBox, this shows any alphabet and more than 1,024 characters.
@@ -44,18 +57,53 @@ Public Sub ShowMessage(ByVal message As String, ByVal style As Long)
     MessageBox Application.Hwnd, StrPtr(message), StrPtr(title), style
 End Sub
 
-' Once the DLL is in the process, the Declare above finds it by its bare name.
-Private Sub LoadDll()
-    Dim folder As Variant
-    For Each folder In DllFolders()
-        loaded = LoadLibrary(folder & DLL_NAME) <> 0
-        If loaded Then Exit Sub
-    Next folder
-    Err.Raise vbObjectError + 2, "hydrosheet", DLL_NAME & " could not be loaded."
+' In the user's browser. FollowHyperlink would first warn of a file that we have just written.
+Public Sub OpenPage(ByVal page As String)
+    If ShellExecute(0, 0, StrPtr(page), 0, 0, SHOW_NORMAL) <= LAST_SHELL_ERROR Then
+        Err.Raise vbObjectError + 6, "hydrosheet", "No browser opened " & page
+    End If
 End Sub
 
-Private Function LaunchCommand() As String
-    LaunchCommand = {{COMMAND}}
+' Once the DLL is in the process, the Declare above finds it by its bare name.
+Private Sub LoadDll()
+    If Len(BuiltForPython()) = 0 Then
+        LoadFromPath
+    ElseIf GetFileAttributes(BuiltForPython()) = NO_SUCH_FILE Then
+        Err.Raise vbObjectError + 2, "hydrosheet", BuiltForPython() & " is not there. If its folder " & _
+            "was moved or renamed, close Excel and {{INSTALL}} again."
+    Else
+        LoadFor BuiltForPython(), DllFolders()
+    End If
+    If Len(interpreter) = 0 Then Err.Raise vbObjectError + 2, "hydrosheet", DLL_NAME & " could not be loaded."
+End Sub
+
+' Windows' own search would begin in the current folder, which may be that of a download.
+Private Sub LoadFromPath()
+    Dim entry As Variant, folder As String
+    For Each entry In Split(Environ$("PATH"), ";")
+        folder = Replace(entry, """", "")
+        If Right$(folder, 1) <> "\" Then folder = folder & "\"
+        If folder Like "?:\*" Or folder Like "\\*" Then
+            If GetFileAttributes(folder & "python.exe") <> NO_SUCH_FILE Then
+                LoadFor folder & "python.exe", Array(folder, folder & "..\")
+                If Len(interpreter) > 0 Then Exit Sub
+            End If
+        End If
+    Next entry
+End Sub
+
+Private Sub LoadFor(ByVal python As String, ByVal folders As Variant)
+    Dim folder As Variant
+    For Each folder In folders
+        If LoadLibrary(folder & DLL_NAME) <> 0 Then
+            interpreter = python
+            Exit Sub
+        End If
+    Next folder
+End Sub
+
+Private Function BuiltForPython() As String
+    BuiltForPython = {{PYTHON}}
 End Function
 
 Private Function DllFolders() As Variant

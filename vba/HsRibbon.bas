@@ -34,6 +34,8 @@ End Sub
 Private Function Explanation(ByVal cell As Range) As String
     Dim block As Range, made As Collection, i As Long, lines As String
     Set block = FormulaBlock(cell)
+    Explanation = HiddenCall(block.Cells(1, 1), ClashingNames(cell.Worksheet.Parent))
+    If Len(Explanation) > 0 Then Exit Function
     Set made = CallsMadeBy(block)
     For i = 1 To made.Count
         If i > MOST_CALLS Then Exit For
@@ -53,7 +55,7 @@ End Function
 
 Public Sub HsShowReference(control As IRibbonControl)
     On Error GoTo Failed
-    ThisWorkbook.FollowHyperlink Act(control, "reference_page", Array("reference"))
+    ShowPage Act(control, "reference_page", Array("reference"))
     Exit Sub
 Failed:
     ShowFailure Err.Description
@@ -62,6 +64,7 @@ End Sub
 Public Sub HsRestartPython(control As IRibbonControl)
     Dim book As Variant, state As String
     On Error GoTo Failed
+    ForgetJob
     ResetPython
     ThisWorkbook.Listen
     state = Act(control, "status", Array("Python has restarted."))
@@ -75,27 +78,28 @@ Failed:
     ShowFailure Err.Description
 End Sub
 
-Public Sub HsVerifyWorkbook(control As IRibbonControl)
-    Dim reply As Variant
+' The control's tag names the job: verify, mark, convert or share.
+Public Sub HsStartJob(control As IRibbonControl)
+    Dim book As Workbook, offer As Variant, target As Variant
     On Error GoTo Failed
-    reply = Act(control, "verify", Array(CopyAsItStands(control, OpenWorkbook())))
-    Tell reply(0)
-    ThisWorkbook.FollowHyperlink reply(1)
+    If JobIsRunning() Then Refuse "hydrosheet is still at work, as the status bar shows. Wait, or click Cancel."
+    Set book = OpenWorkbook()
+    target = ""
+    If control.Tag <> "verify" Then
+        offer = Act(control, "offered_name", Array(control.Tag, book.Name, book.Path))
+        target = Application.GetSaveAsFilename(offer(0), offer(1), 1, "Save the copy as")
+        If VarType(target) = vbBoolean Then Exit Sub
+    End If
+    StartJob control, CopyAsItStands(control, book), CStr(target)
     Exit Sub
 Failed:
     ShowFailure Err.Description
 End Sub
 
-Public Sub HsConvertWorkbook(control As IRibbonControl)
-    Dim book As Workbook, offer As Variant, target As Variant, summary As String
+Public Sub HsCancelJob(control As IRibbonControl)
     On Error GoTo Failed
-    Set book = OpenWorkbook()
-    offer = Act(control, "converted_name", Array(book.Name, book.Path))
-    target = Application.GetSaveAsFilename(offer(0), offer(1), 1, "Save the converted copy as")
-    If VarType(target) = vbBoolean Then Exit Sub
-    summary = Act(control, "convert", Array(CopyAsItStands(control, book), target))
-    BindWorkbook OpenAsUser(CStr(target)), True
-    Tell summary
+    If Not JobIsRunning() Then Refuse "There is nothing to cancel."
+    CancelJob
     Exit Sub
 Failed:
     ShowFailure Err.Description
@@ -114,24 +118,8 @@ Private Function CopyAsItStands(ByVal control As IRibbonControl, ByVal book As W
     CopyAsItStands = copyPath
 End Function
 
-' A workbook that VBA opens would otherwise run its macros unasked. Its links are not followed.
-Private Function OpenAsUser(ByVal target As String) As Workbook
-    Dim security As Long, hadEvents As Boolean, reason As String
-    security = Application.AutomationSecurity
-    hadEvents = Application.EnableEvents
-    Application.EnableEvents = False
-    Application.AutomationSecurity = msoAutomationSecurityByUI
-    On Error Resume Next
-    Set OpenAsUser = Application.Workbooks.Open(target, 0)
-    reason = Err.Description
-    On Error GoTo 0
-    Application.AutomationSecurity = security
-    Application.EnableEvents = hadEvents
-    If Len(reason) > 0 Then Refuse reason
-End Function
-
 ' Python answers with a row: why it refused, or "" and then one value or two.
-Private Function Act(ByVal control As IRibbonControl, ByVal action As String, ByVal request As Variant) As Variant
+Public Function Act(ByVal control As IRibbonControl, ByVal action As String, ByVal request As Variant) As Variant
     Dim reply As Variant
     reply = AskPython(control, action, request)
     If Len(reply(0)) > 0 Then Refuse reply(0)
@@ -142,11 +130,11 @@ Private Function Act(ByVal control As IRibbonControl, ByVal action As String, By
     End If
 End Function
 
-Private Sub Refuse(ByVal reason As String)
+Public Sub Refuse(ByVal reason As String)
     Err.Raise vbObjectError + 5, "hydrosheet", reason
 End Sub
 
-Private Sub ShowFailure(ByVal reason As String)
+Public Sub ShowFailure(ByVal reason As String)
     UnseenFailure ' it is about to be seen
     Tell reason & PythonAdvice(), vbExclamation
 End Sub
@@ -157,7 +145,12 @@ Public Sub Notify(ByVal message As String)
     If Application.Visible Then Tell message, vbExclamation
 End Sub
 
-Private Sub Tell(ByVal message As String, Optional ByVal style As Long = vbInformation)
+Public Sub Tell(ByVal message As String, Optional ByVal style As Long = vbInformation)
     Dim native As New HsNative
     native.ShowMessage message, style
+End Sub
+
+Public Sub ShowPage(ByVal page As String)
+    Dim native As New HsNative
+    native.OpenPage page
 End Sub

@@ -12,6 +12,10 @@ Private Sub Workbook_Open()
     Next book
 End Sub
 
+Private Sub Workbook_BeforeClose(Cancel As Boolean)
+    ForgetJob
+End Sub
+
 Public Sub Listen()
     Set host = Application
     Set waiting = New Collection
@@ -34,6 +38,10 @@ Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
         waiting.Remove 1
         BindWorkbook book
     Loop
+End Sub
+
+Private Sub host_WorkbookBeforePrint(ByVal Wb As Workbook, Cancel As Boolean)
+    ThawPrintAreas Wb
 End Sub
 
 ' A function must not put up a dialog while Excel calculates, so a failed start is told afterwards.

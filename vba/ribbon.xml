@@ -16,11 +16,20 @@
         </group>
         <group id="hsExisting" label="This Workbook">
           <button id="hsVerify" label="Verify" size="large" imageMso="ErrorChecking"
-            onAction="HsVerifyWorkbook"
+            onAction="HsStartJob" tag="verify"
             supertip="Check the hand-typed hydraulic formulas of this workbook and open a report. Nothing is changed."/>
+          <button id="hsMark" label="Marked Copy" size="large" imageMso="ReviewShowAllComments"
+            onAction="HsStartJob" tag="mark"
+            supertip="Verify this workbook and save a copy that shows each finding on its cell. This workbook is not changed."/>
           <button id="hsConvert" label="Convert" size="large" imageMso="FileSaveAs"
-            onAction="HsConvertWorkbook"
+            onAction="HsStartJob" tag="convert"
             supertip="Save a copy in which the recognised formulas are hydrosheet functions. This workbook is not changed."/>
+          <button id="hsShare" label="Share" size="large" imageMso="FileSendAsAttachment"
+            onAction="HsStartJob" tag="share"
+            supertip="Save a copy that needs no add-in, for a client or a colleague. This workbook is not changed."/>
+          <button id="hsCancel" label="Cancel" size="large" imageMso="CancelRequest"
+            onAction="HsCancelJob"
+            supertip="Stop the Verify, Marked Copy, Convert or Share that is running. No file is written."/>
         </group>
         <group id="hsPython" label="Python">
           <button id="hsRestart" label="Restart Python" size="large" imageMso="Refresh"

@@ -8,34 +8,18 @@ import pytest
 from lxml import etree, html
 from pyopenvba.apps.excel import Range
 from pyopenvba.exceptions import VBARuntimeError
-from pyopenvba.interpreter import EMPTY, NOTHING, VBAArray, VBAObject, member
+from pyopenvba.interpreter import EMPTY, NOTHING, VBAArray
 from pyopenvba.interpreter._runtime import Slot
-from support.fake_excel import FakeExcel
+from support.fake_excel import Control, FakeExcel
 
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.templates.catalogue import templates
-
-
-class Control(VBAObject):
-    def __init__(self, tag=""):
-        self.tag = tag
-
-    @member
-    def Tag(self):
-        return self.tag
 
 
 @pytest.fixture
 def excel(tmp_path, monkeypatch):
     monkeypatch.setenv("LOCALAPPDATA", str(tmp_path / "Local é"))
     return FakeExcel()
-
-
-def click(excel, callback, tag=""):
-    """The messages that a click brings."""
-    excel.dll.messages.clear()
-    excel.run(callback, Control(tag))
-    return excel.dll.messages
 
 
 @pytest.fixture
@@ -51,7 +35,7 @@ def explain(excel, monkeypatch):
         spec = dataclasses.replace(Range._vba_members["calculate"], getter=calculate)
         monkeypatch.setitem(Range._vba_members, "calculate", spec)
         excel.range(address).vba_get("Select")
-        [message] = click(excel, "HsExplainCell")
+        [message] = excel.click("HsExplainCell")
         return message
 
     return clicked
@@ -88,14 +72,14 @@ def test_explain_says_when_there_is_nothing_to_explain(excel, explain):
 def test_restart_forgets_a_failed_start_and_recalculates(excel):
     excel.dll.trouble = "no Python"
     assert excel.call("COLEBROOK_F", 1000.0, 0.0).code == "#N/A"
-    [message] = click(excel, "HsRestartPython")
+    [message] = excel.click("HsRestartPython")
     assert "no Python" in message
     assert "hydrosheet doctor" in message
     excel.dll.trouble = ""
-    assert f"{len(functions())} functions" in click(excel, "HsRestartPython")[0]
+    assert f"{len(functions())} functions" in excel.click("HsRestartPython")[0]
     assert (excel.call("COLEBROOK_F", 1000.0, 0.0), excel.full_calculations) == (0.064, [True])
     running = excel.dll.server
-    click(excel, "HsRestartPython")
+    excel.click("HsRestartPython")
     assert not running.alive
 
 
@@ -115,15 +99,15 @@ def test_new_from_template_adds_a_workbook_from_a_copy(excel, monkeypatch):
         books._vba_members["add"], getter=lambda _, path: added.append(path) or excel.book
     )
     monkeypatch.setitem(books._vba_members, "add", spec)
-    assert click(excel, "HsNewFromTemplate", "tour") == []
+    assert excel.click("HsNewFromTemplate", "tour") == []
     assert Path(added[0]).read_bytes() == templates()["tour"].path.read_bytes()
-    assert "is not known" in click(excel, "HsNewFromTemplate", "gone")[0]
+    assert "is not known" in excel.click("HsNewFromTemplate", "gone")[0]
     assert len(excel.dll.starts) == 1  # a refusal is not taken for a crash
 
 
 def test_the_reference_has_every_function_and_no_dead_link(excel):
-    assert click(excel, "HsShowReference") == []
-    page = html.fromstring(Path(excel.followed[0]).read_text(encoding="utf-8"))
+    assert excel.click("HsShowReference") == []
+    page = html.fromstring(Path(excel.dll.pages[0]).read_text(encoding="utf-8"))
     ids = set(page.xpath("//h2/@id"))
     assert ids >= {name.lower() for name in functions()}
     assert set(page.xpath("//a/@href")) <= {"#", *(f"#{name}" for name in ids)}
@@ -146,9 +130,9 @@ def copies(tmp_path):
 
 @pytest.mark.usefixtures("slip")
 def test_verify_reports_on_the_workbook_as_it_stands(excel, tmp_path):
-    [summary] = click(excel, "HsVerifyWorkbook")
+    [summary] = excel.click("HsStartJob", "verify")
     assert re.search(r"\b1 fault", summary)
-    report = Path(excel.followed[0]).read_text(encoding="utf-8")
+    report = Path(excel.dll.pages[0]).read_text(encoding="utf-8")
     assert ("E5" in report, "copies" in report) == (True, False)
     assert copies(tmp_path) == []
 
@@ -157,7 +141,7 @@ def test_verify_reports_on_the_workbook_as_it_stands(excel, tmp_path):
 def test_convert_opens_a_converted_copy_and_never_overwrites(excel, tmp_path):
     target, offered = tmp_path / "réseau converted.xlsx", []
     excel.choose_file = lambda *offer: offered.append(offer) or str(target)
-    [summary] = click(excel, "HsConvertWorkbook")
+    [summary] = excel.click("HsStartJob", "convert")
     assert offered == [(f"{excel.book.name} converted.xlsx", "Excel workbook (*.xlsx),*.xlsx")]
     opened = excel.app.workbooks()[-1]
     assert (opened.name, summary[:16]) == (target.name, "1 cell rewritten")
@@ -166,7 +150,7 @@ def test_convert_opens_a_converted_copy_and_never_overwrites(excel, tmp_path):
     assert excel.range("E2").vba_get("Formula") == "=A2*B2/C2*D2^2/(2*9.81)"
     assert (excel.security, excel.app.application.vba_get("EnableEvents")) == (1, True)
     before = target.read_bytes()
-    assert "exists already" in click(excel, "HsConvertWorkbook")[0]
+    assert "exists already" in excel.click("HsStartJob", "convert")[0]
     assert (target.read_bytes(), copies(tmp_path)) == (before, [])
 
 
@@ -177,4 +161,74 @@ def test_without_a_click_the_ribbons_python_is_out_of_reach(excel, tmp_path):
 
 
 def test_cancelling_convert_does_nothing(excel, tmp_path):
-    assert (click(excel, "HsConvertWorkbook"), copies(tmp_path)) == ([], [])
+    assert (excel.click("HsStartJob", "convert"), copies(tmp_path)) == ([], [])
+
+
+@pytest.mark.usefixtures("slip")
+def test_a_job_never_makes_excel_wait_and_shows_its_progress(excel):
+    application = excel.app.application
+    excel.run("HsStartJob", Control("verify"))
+    assert [name for name, _ in excel.dll.requests] == ["protocol", "copy_path", "start_job"]
+    assert "click Cancel" in application.vba_get("StatusBar")
+    assert (len(excel.due), excel.dll.messages) == (1, [])
+    refusal, summary = excel.click("HsStartJob", "convert")
+    assert ("still at work" in refusal, "1 fault" in summary) == (True, True)
+    assert application.vba_get("StatusBar") is False
+
+
+@pytest.mark.usefixtures("slip")
+def test_cancel_stops_a_job_and_leaves_no_file(excel, tmp_path):
+    assert excel.click("HsCancelJob") == ["There is nothing to cancel."]
+    excel.choose_file = lambda *offer: str(tmp_path / "copy.xlsx")
+    excel.run("HsStartJob", Control("convert"))
+    assert excel.click("HsCancelJob") == ["Cancelled. No file was written."]
+    assert (list(tmp_path.glob("*.xlsx")), copies(tmp_path), excel.due) == ([], [], [])
+    assert excel.app.application.vba_get("StatusBar") is False
+
+
+@pytest.mark.usefixtures("slip")
+def test_a_file_that_appears_while_a_job_runs_is_not_overwritten(excel, tmp_path):
+    target = tmp_path / "copy.xlsx"
+    excel.choose_file = lambda *offer: str(target)
+    excel.run("HsStartJob", Control("convert"))
+    target.write_text("mine")
+    assert "exists already" in excel.wait()[0]
+    assert (target.read_text(), copies(tmp_path)) == ("mine", [])
+
+
+def test_a_job_that_is_refused_says_why_and_frees_the_ribbon(excel, tmp_path):
+    excel.save_copy = lambda book, target: Path(target).write_text("not a workbook")
+    excel.choose_file = lambda *offer: str(tmp_path / "copy.xlsx")
+    [reason] = excel.click("HsStartJob", "convert")
+    assert reason.startswith(f"{excel.book.name}.xlsx ")
+    assert (excel.run("JobIsRunning"), copies(tmp_path)) == (False, [])
+
+
+@pytest.mark.usefixtures("slip")
+@pytest.mark.parametrize(("job", "word"), [("mark", "marked"), ("share", "shared")])
+def test_a_marked_or_shared_copy_is_saved_and_opened(excel, tmp_path, job, word):
+    excel.range("G1").vba_set("Formula", "=HEADLOSS_HW(0.1,0.3,1000,130)")
+    excel.choose_file = lambda name, kinds: str(tmp_path / name)
+    [summary] = excel.click("HsStartJob", job)
+    opened = excel.app.workbooks()[-1]
+    assert opened.name == f"{excel.book.name} {word}.xlsx", summary
+    assert ("HEADLOSS_HW" in excel.app.sheet(1, workbook=opened).formula("G1")) == (job == "mark")
+
+
+@pytest.mark.usefixtures("slip")
+def test_an_addin_of_the_first_release_still_verifies_and_converts(excel, tmp_path):
+    def ask(action, *request):
+        request = VBAArray([(0, len(request) - 1)], items=list(request))
+        refusal, *answer = excel.run("AskPython", Control(), action, request).items
+        assert refusal == ""
+        return answer
+
+    def copy():
+        excel.save_copy(excel.book, path := ask("copy_path", "a.xlsx")[0])
+        return path
+
+    summary, report = ask("verify", copy())
+    assert ("1 fault" in summary, Path(report).is_file()) == (True, True)
+    target, _ = ask("converted_name", "a.xlsx", str(tmp_path))
+    assert ask("convert", copy(), target)[0].startswith("1 cell rewritten")
+    assert Path(target).is_file()

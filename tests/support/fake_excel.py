@@ -2,11 +2,13 @@
 
 The VBA is read back out of the .xlam and calls xlwings' real `CallUDF`. What is faked is the
 DLL and the COM hop, after their sources (xlwingsdll/config.cpp, pywin32's oleargs.cpp), and the
-few members of Excel that the model lacks. None of this is real Excel.
+few members of Excel that the model lacks. None of this is real Excel. `wine.py` has the real DLL.
 """
 
+import ntpath
 import re
 import tempfile
+import time
 from functools import cache
 from pathlib import Path
 
@@ -24,9 +26,11 @@ from pyopenvba.interpreter import (
     VBAErrorValue,
     VBAInt,
     VBAObject,
+    member,
     method,
 )
 from pyopenvba.interpreter._objects import MemberSpec
+from support.conformance import SKIPPED, Ref
 from support.xlwings_on_windows import xlwings_on_windows
 
 from hydrosheet import CellError
@@ -55,6 +59,15 @@ End Function
 Public Function ActivateServer(result As Variant, ByVal line As String, ByVal mode As Long) As Long
     ActivateServer = Dll.Activate(line, mode)
     If ActivateServer = 0 Then Set result = Dll.Server Else result = Dll.Trouble
+End Function
+Public Function GetFileAttributes(ByVal filePath As String) As Long
+    GetFileAttributes = Dll.FileAttributes(filePath)
+End Function
+Public Function ShellExecute(owner, verb, filePath, arguments, folder, showAs) As LongLong
+    ShellExecute = Dll.Browse(filePath)
+End Function
+Public Function Environ(ByVal variable As String) As String
+    Environ = Dll.Variable(variable)
 End Function
 Public Function StrPtr(ByVal content As String) As Variant
     StrPtr = content
@@ -116,6 +129,15 @@ def to_variant(value):
     return VBAInt(value, "Long") if type(value) is int else NULL if value is None else value
 
 
+def passed(case, skipped, as_range):
+    """The arguments as Excel hands them to VBA: a reference is a range, and a number a Double."""
+    for arg in case.args:
+        if isinstance(arg, Ref | list):
+            yield as_range([[arg.value]] if isinstance(arg, Ref) else arg)
+        else:
+            yield skipped if arg is SKIPPED else float(arg) if type(arg) is int else arg
+
+
 def shown(value):
     """A function's return value as Excel shows it: one dimension is a row."""
     if isinstance(value, VBAArray):
@@ -155,12 +177,27 @@ class Dll(VBAObject):
         self.loaded = self.server = None
         self.trouble = ""  # why Python will not start
         self.kills = lambda request: False
-        self.starts, self.requests, self.messages, self.loads = [], [], [], []
+        self.exists = lambda path: True
+        self.starts, self.requests, self.messages, self.loads, self.pages = [], [], [], [], []
+        self.environment = {}
+
+    @method
+    def Variable(self, name=MISSING):
+        return self.environment.get(name, "")
+
+    @method
+    def FileAttributes(self, path=MISSING):
+        return VBAInt(32 if self.exists(path) else -1, "Long")
+
+    @method
+    def Browse(self, page=MISSING):
+        self.pages.append(page)
+        return VBAInt(42, "LongLong")
 
     @method
     def LoadLibrary(self, path=MISSING):
         self.loads.append(path)
-        if path == rf"{self.folder}\{self.library}":
+        if ntpath.normpath(path) == ntpath.normpath(rf"{self.folder}\{self.library}"):
             self.loaded = path
         return VBAInt(2**40 * (self.loaded == path), "LongLong")
 
@@ -211,6 +248,17 @@ def _set_security(application, value):
     application.fake.security = value
 
 
+def _set_cancel_key(application, value):
+    application.fake.cancel_key = value
+
+
+def _on_time(application, when, macro, _latest=MISSING, schedule=MISSING):
+    if schedule is False:
+        application.fake.due.remove((when, macro))
+    else:
+        application.fake.due.append((when, macro))
+
+
 def _open(books, path, update_links):
     application = books.application
     application.fake.opened.append((update_links, application.fake.security))
@@ -228,10 +276,12 @@ Range.bounded = lambda self: self.first  # the model would cut Value2 to the cel
 _add(Workbook, "IsAddin", lambda book: book is book.application.fake.addin)
 _add(Workbook, "LinkSources", _link_sources, "Type")
 _add(Workbook, "ChangeLink", _change_link, "Name", "NewName", "Type")
-_add(Workbook, "FollowHyperlink", lambda b, to: b.application.fake.followed.append(to), "Address")
 _add(Workbook, "SaveCopyAs", lambda b, to: b.application.fake.save_copy(b, to), "Filename")
 _add(Workbooks, "Open", _open, "Filename", "UpdateLinks")
 _add(Application, "Visible", lambda app: app.fake.visible)
+_add(Application, "Iteration", lambda app: app.fake.iteration)
+_add(Application, "EnableCancelKey", lambda app: app.fake.cancel_key, setter=_set_cancel_key)
+_add(Application, "OnTime", _on_time, "EarliestTime", "Procedure", "LatestTime", "Schedule")
 _add(Application, "Hwnd", lambda app: VBAInt(1, "Long"))
 _add(Application, "ThisCell", lambda app: app.fake.this_cell)
 _add(Application, "ProtectedViewWindows", lambda app: app.fake.protected_windows)
@@ -245,10 +295,21 @@ _add(
 )
 
 
+class Control(VBAObject):
+    """A button of the ribbon."""
+
+    def __init__(self, tag=""):
+        self.tag = tag
+
+    @member
+    def Tag(self):
+        return self.tag
+
+
 class FakeExcel:
     """Excel with the add-in loaded, and one empty workbook."""
 
-    def __init__(self, bits=64, modules=None):
+    def __init__(self, bits=64, modules=None, dll=Dll):
         xlwings_on_windows()
         self.app = app = ExcelApplication()
         app.application.fake = self
@@ -256,7 +317,8 @@ class FakeExcel:
         self.addin = app.add_workbook()
         self.addin.code_name, self.addin.name = "ThisWorkbook", "hydrosheet.xlam"
         self.addin.path = "XLSTART"
-        self.followed, self.opened, self.full_calculations = [], [], []
+        self.due, self.opened, self.full_calculations = [], [], []
+        self.iteration, self.cancel_key = False, VBAInt(1, "Long")
         self.protected_windows, self.security = Collection(), VBAInt(1, "Long")
         self.this_cell, self.choose_file = None, lambda name, kinds: False
         libraries = {}
@@ -267,7 +329,7 @@ class FakeExcel:
                 declares = app.add_module(text, name=name, kind=kind).parsed.declares
                 libraries |= {declare.name: declare.library for declare in declares}
                 declares.clear()
-        self.dll = Dll(libraries["ActivateServer"])
+        self.dll = dll(libraries["ActivateServer"])
         holder = app.add_module("Public Dll As Object\n" + _DLL_MODULE, name="FakeDll")
         app.interpreter.initialise()
         holder.variables["dll"].value = self.dll
@@ -281,6 +343,24 @@ class FakeExcel:
     def call(self, name, *args):
         """What a cell shows. An argument is a VBA value, or a `Range` from `cells`."""
         return shown(self.run(name, *args))
+
+    def click(self, callback, tag=""):
+        """The messages that a click brings, once all that it set going has ended."""
+        self.dll.messages.clear()
+        self.run(callback, Control(tag))
+        return self.wait()
+
+    def wait(self):
+        while self.due:
+            time.sleep(0.05)
+            self.tick()
+        return self.dll.messages
+
+    def tick(self):
+        """Run the macro that `OnTime` has made due."""
+        book, _, macro = self.due.pop(0)[1].partition("!")
+        assert book == f"'{self.addin.name}'"
+        self.run(macro)
 
     def range(self, address, sheet=0):
         return self.book.sheets_[sheet].vba_get("Range", [address])

@@ -1,5 +1,6 @@
 """The command line. Each module of `commands` adds its commands to `app`."""
 
+import os
 import pkgutil
 import sys
 from importlib import import_module
@@ -14,11 +15,19 @@ for _module in pkgutil.iter_modules(commands.__path__):
     import_module(f"{commands.__name__}.{_module.name}")
 
 
+def _keep_every_letter() -> None:
+    """Windows would write a pipe or a file in its code page, which has no √ and no minus sign."""
+    chosen = bool(os.environ.get("PYTHONIOENCODING"))
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            if sys.platform == "win32" and not chosen:
+                stream.reconfigure(encoding="utf-8")
+            stream.reconfigure(errors="backslashreplace")
+
+
 def main() -> None:
     """Exit 0 if all is well, 1 if the file has errors or faults, 2 if we could not do the job."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # a Windows pipe cannot encode "m³/s"
-            stream.reconfigure(errors="replace")
+    _keep_every_letter()
     try:
         app(prog_name="hydrosheet")
     except SystemExit as stop:

@@ -1,9 +1,7 @@
 """The work behind the buttons of Excel's ribbon, which vba/HsRibbon.bas calls."""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Callable
 from functools import cache
 from importlib.metadata import version
 from itertools import groupby
@@ -13,13 +11,16 @@ from xml.sax.saxutils import quoteattr
 
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.cells.values import Grid
+from hydrosheet.cli.ribbon_jobs import Job, refuse_existing
 from hydrosheet.core.errors import FileError, HydroError
-from hydrosheet.files.output import write_bytes
+from hydrosheet.files.output import check_target, write_bytes
 from hydrosheet.hosts.excel.server import exposed
 from hydrosheet.hosts.excel.windows import local_folder, ribbon_folder
 
 _CUSTOM_UI = "http://schemas.microsoft.com/office/2009/07/customui"
 _WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".xltx", ".xltm")
+_KEPT_FORMATS = (".xlsm", ".xltx", ".xltm")
+_COPY_WORDS = {"mark": "marked", "convert": "converted", "share": "shared"}
 _PAGE = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><title>hydrosheet functions</title>
 <style>
@@ -33,6 +34,8 @@ pre {{ padding: .6em; white-space: pre-wrap }}
 </style>
 {}</html>
 """
+
+_running: dict[str, Job] = {}  # by its kind; at most one
 
 
 def button(action: Callable[..., str | tuple[str, str]]) -> Callable[..., Grid]:
@@ -121,48 +124,77 @@ def copy_path(workbook: str) -> str:
     return str(_kept(_file_name(workbook).name, "copies"))
 
 
-@contextmanager
-def _consumed(copy: str) -> Iterator[Path]:
-    """A working copy that `copy_path` named, deleted after use."""
+@button
+def offered_name(kind: str, workbook: str, folder: str) -> tuple[str, str]:
+    return _offer(kind, workbook, folder)
+
+
+def _offer(kind: str, workbook: str, folder: str) -> tuple[str, str]:
+    """The file name and the filter that the Save As dialog offers."""
+    name = _file_name(workbook)
+    suffix = name.suffix.lower() if name.suffix.lower() in _KEPT_FORMATS else ".xlsx"
+    on_disk = Path("" if "://" in folder else folder)
+    offered = on_disk / f"{name.stem} {_COPY_WORDS[kind]}{suffix}"
+    return str(offered), f"Excel workbook (*{suffix}),*{suffix}"
+
+
+def _new_job(kind: str, copy: str, target: str) -> Job:
+    """On a working copy that `copy_path` named. The report of `verify` is one of our own files."""
     path = _kept(Path(copy).name, "copies")
     try:
-        yield path
-    finally:
+        if kind == "verify":
+            return Job(kind, path, _kept(f"{path.stem} report.html", "reports"), may_replace=True)
+        if "://" in target:
+            raise FileError(f"{target} is on the web: choose a folder on this computer")
+        refuse_existing(Path(target))
+        check_target(Path(target))
+        return Job(kind, path, Path(target), may_replace=False)
+    except BaseException:
         path.unlink(missing_ok=True)
+        raise
+
+
+@button
+def start_job(kind: str, copy: str, target: str) -> str:
+    for left_over in _running.values():  # VBA forgets a job when its project is reset
+        left_over.cancel()
+    _running.clear()
+    _running[kind] = _new_job(kind, copy, target)
+    return "starting"
+
+
+@button
+def poll_job(kind: str) -> tuple[str, str]:
+    """Its progress and "", or once it has ended its summary and its file."""
+    if kind not in _running:
+        raise FileError("Python stopped, and the job with it. No file was written")
+    if progress := _running[kind].progress():
+        return progress, ""
+    job = _running.pop(kind)
+    return job.finish(), str(job.target)
+
+
+@button
+def cancel_job(kind: str) -> str:
+    if kind in _running:
+        _running.pop(kind).cancel()
+    return "Cancelled. No file was written."
+
+
+# An add-in that the first release installed calls these three, and waits.
 
 
 @button
 def verify(copy: str) -> tuple[str, str]:
-    """A summary, and the path of the report."""
-    from hydrosheet import audit
-
-    with _consumed(copy) as path:
-        # The report is of the open workbook, and not of this copy of it.
-        result = replace(audit.verify(path), file=path.name, checksum="")
-        audit.write_report([result], report := _kept(f"{path.stem} report.html", "reports"))
-    return result.summary(), str(report)
+    job = _new_job("verify", copy, "")
+    return job.finish(), str(job.target)
 
 
 @button
 def converted_name(workbook: str, folder: str) -> tuple[str, str]:
-    """The file name and the filter that the Save As dialog offers."""
-    name = _file_name(workbook)
-    suffix = ".xlsm" if name.suffix.lower() == ".xlsm" else ".xlsx"
-    on_disk = Path("" if "://" in folder else folder)
-    return str(on_disk / f"{name.stem} converted{suffix}"), f"Excel workbook (*{suffix}),*{suffix}"
+    return _offer("convert", workbook, folder)
 
 
 @button
 def convert(copy: str, target: str) -> str:
-    from hydrosheet import audit
-
-    with _consumed(copy) as path:
-        if "://" in target:
-            raise FileError(f"{target} is on the web: choose a folder on this computer")
-        if Path(target).exists():  # Excel's dialog does not ask
-            raise FileError(f"{target} exists already, and is left as it is: choose another name")
-        done = audit.convert(path, Path(target))
-    advice = ["Faults are never rewritten from here: Verify explains them."] * bool(
-        done.faults_left
-    )
-    return "\n\n".join([done.summary(), *done.notes, *advice])
+    return _new_job("convert", copy, target).finish()

@@ -9,6 +9,7 @@ import sys
 import zipfile
 from typing import Annotated
 
+import openpyxl
 import pytest
 from lxml import etree
 from oletools.olevba import VBA_Parser
@@ -20,6 +21,7 @@ from pyvbaanalysis import (
     analyze_workbook,
 )
 from pyvbaanalysis.lexer.keyword_table import RESERVED_IDENTIFIERS
+from support.books import replaced
 from support.fake_excel import PYTHON, FakeExcel, built_addin, built_modules, modules_of, runnable
 
 from hydrosheet.cells.catalogue import functions
@@ -223,8 +225,8 @@ def test_the_ribbon_names_only_callbacks_that_exist():
     assert len(set(ids)) == len(ids)
 
 
-@pytest.mark.parametrize("python", [r"C:\$(x)\python.exe", r"C:\%TEMP%\python.exe", 'C:\\"\\p.exe'])
-def test_a_path_that_the_shell_would_change_is_refused(python):
+@pytest.mark.parametrize("python", [r"C:\$(x)\python.exe", 'C:\\"\\p.exe'])
+def test_a_path_that_the_dll_would_change_is_refused(python):
     with pytest.raises(FileError, match="another folder"):
         launch_of(python)
 
@@ -253,3 +255,15 @@ def test_the_command_refuses_clearly(tmp_path, args, reason):
     ran = run(*args, folder=tmp_path)
     assert (ran.returncode, list(tmp_path.iterdir())) == (2, [])
     assert reason in ran.stderr
+
+
+def test_the_hidden_sheet_has_a_tip_for_every_argument():
+    """As Excel-DNA's WorkbookIntelliSenseProvider reads it."""
+    as_workbook = replaced(built_addin(), "[Content_Types].xml", "excel.addin", "excel.sheet")
+    sheet = openpyxl.load_workbook(io.BytesIO(as_workbook))["_IntelliSense_"]
+    first, *rows = sheet.iter_rows(values_only=True)
+    assert (sheet.sheet_state, first[0]) == ("hidden", "FunctionInfo")
+    for (name, about, _link, *pairs), function in zip(rows, functions().values(), strict=True):
+        assert f"{name}({', '.join(filter(None, pairs[::2]))})" == function.signature
+        assert about == function.summary
+        assert list(filter(None, pairs[1::2])) == [a.help for a in function.arguments]

@@ -6,8 +6,8 @@ import dataclasses
 import pytest
 from pyopenvba.apps.excel import Range
 from pyopenvba.exceptions import VBARuntimeError
-from pyopenvba.interpreter import MISSING
-from support.fake_excel import FakeExcel
+from pyopenvba.interpreter import MISSING, VBAInt
+from support.fake_excel import FakeExcel, built_modules
 
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.templates.catalogue import templates
@@ -240,3 +240,114 @@ def test_leaving_protected_view_binds_once_the_workbook_is_active(excel, opens):
     assert opens() == []
     assert opens("host_WorkbookActivate") == [("A1", "Formula2")]
     assert opens("host_WorkbookActivate") == []
+
+
+def spy_on(monkeypatch, member, before):
+    """Call `before` with the range whenever VBA reads that member of one."""
+    spec = Range._vba_members[member]
+
+    def getter(cells, *args):
+        before(cells)
+        return spec.getter(cells, *args)
+
+    monkeypatch.setitem(Range._vba_members, member, dataclasses.replace(spec, getter=getter))
+
+
+@pytest.mark.parametrize("mode", [-4105, -4135, 2])  # automatic, manual, automatic but for tables
+def test_esc_is_off_for_as_long_as_a_setting_is_changed(excel, opens, monkeypatch, mode):
+    put(excel, "A1", CALL)
+    application, key_at_each_change = excel.app.application, []
+    application.vba_set("Calculation", VBAInt(mode, "Long"))
+    before, real = settings(excel), application.vba_set
+
+    def watched(name, *args, **named):
+        if name.lower() != "enablecancelkey":
+            key_at_each_change.append(excel.cancel_key)
+        real(name, *args, **named)
+
+    monkeypatch.setattr(application, "vba_set", watched)
+    assert opens() == [("A1", "Formula2")]
+    assert key_at_each_change == [0] * 6  # xlDisabled
+    assert (settings(excel), excel.cancel_key) == (before, 1)
+
+
+@pytest.mark.parametrize("member", ["value2", "hasarray", "hasformula", "numberformat"])
+def test_an_error_anywhere_in_binding_leaves_the_settings_as_they_were(
+    excel, opens, monkeypatch, member
+):
+    put(excel, "A1", CALL)
+    excel.book.links = [COLLEAGUES]
+    excel.book.sheets_[0].vba_get("Protect")
+    before, failures = settings(excel), []
+
+    def fail(_):
+        if settings(excel) != before:
+            failures.append(member)
+            raise VBARuntimeError(1004, "Application-defined or object-defined error")
+
+    spy_on(monkeypatch, member, fail)
+    opens()
+    assert failures
+    assert (settings(excel), excel.cancel_key) == (before, 1)
+    assert excel.book.sheets_[0].vba_get("ProtectContents") is True
+
+
+def test_only_binding_changes_the_mode_of_calculation():
+    setters = [name for name, text in built_modules().items() if ".Calculation =" in text]
+    assert setters == ["HsBinding"]
+
+
+@pytest.fixture
+def large(excel, monkeypatch):
+    """A large sheet, and the ranges of it whose formulas the add-in reads."""
+    put(excel, "A1:A3", "=SUM(B1:C1)")
+    put(excel, "J3000", "net_total", "Value")
+    read = []
+    spy_on(monkeypatch, "formular1c1", read.append)
+    return read
+
+
+def test_a_large_sheet_with_no_call_is_not_read(opens, large):
+    assert (opens(), large) == ([], [])
+
+
+def test_one_call_at_the_foot_of_a_large_sheet_is_found(excel, opens, large):
+    put(excel, "C2999", "=IFERROR(colebrook_f(B1,0),0)")
+    excel.range("C2999").vba_get("EntireRow").vba_set("Hidden", True)
+    assert opens() == [("C2999", "Formula2")]
+
+
+def test_a_filtered_sheet_is_read_since_a_search_would_skip_rows(excel, opens, large):
+    put(excel, "C2", CALL)
+    excel.range("A1:C3").vba_get("AutoFilter", [VBAInt(1, "Long"), ">5"])
+    assert opens() == [("C2", "Formula2")]
+
+
+@pytest.mark.parametrize("name", ["Manning_n", "Sheet1!manning_N"])
+def test_a_defined_name_that_hides_a_function_is_named(excel, opens, name):
+    put(excel, "B2", '=2*MANNING_N("concrete")')
+    excel.book.names_.vba_get("Add", [name, "=Sheet1!$A$1"])
+    opens()
+    excel.range("B2").vba_get("Select")
+    for [message] in list(excel.dll.messages), excel.click("HsExplainCell"):
+        assert (
+            f"name {name[-9:]} hides hydrosheet's function MANNING_N, which 'Sheet1'!B2" in message
+        )
+
+
+def test_such_a_name_brings_no_message_where_that_function_is_not_called(excel, opens):
+    put(excel, "B2", "=MANNING_Q(1,1,0.01,Manning_n)")
+    excel.book.names_.vba_get("Add", ["Manning_n", "=Sheet1!$A$1"])
+    assert (opens(), excel.dll.messages) == ([("B2", "Formula2")], [])
+
+
+@pytest.mark.parametrize(("area", "thawed"), [("$A$1:$D$5", True), ("$A$1:$C$5", False)])
+def test_a_print_area_that_page_setup_froze_follows_the_rows_again(excel, area, thawed):
+    names = excel.book.sheets_[0].vba_get("Names")
+    names.vba_get("Add", ["hs_printed", "=Sheet1!$A$1:INDEX(Sheet1!$D:$D,9)"])
+    printed = names.vba_get("Add", ["Print_Area", f"=Sheet1!{area}"])
+    excel.run("ThisWorkbook.host_WorkbookBeforePrint", excel.book, False)
+    assert (
+        printed.vba_get("RefersTo").replace("'", "")
+        == f"=Sheet1!{'hs_printed' if thawed else area}"
+    )

@@ -1,14 +1,20 @@
 """The add-in's VBA, from a cell to Python and back. Expected values are those of `call`, which
 other tests hold to outside sources; what is tested here is that nothing changes on the way."""
 
+import dataclasses
+from itertools import chain
+
 import pytest
-from pyopenvba.interpreter import MISSING, VBAArray, VBAErrorValue, VBAInt
-from support.fake_excel import ENVIRONMENT, ERRORS, PYTHON, FakeExcel, built_modules
+from pyopenvba.apps.excel import Range
+from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAInt
+from support.conformance import RAIN, darcy_weisbach, gumbel
+from support.fake_excel import ENVIRONMENT, ERRORS, PYTHON, FakeExcel, built_modules, modules_of
 
 from hydrosheet import CellError, call
 from hydrosheet.cells.catalogue import functions
 from hydrosheet.cells.values import as_grid, is_range
-from hydrosheet.hosts.excel.launch import xlwings_version
+from hydrosheet.hosts.excel.addin import build_addin
+from hydrosheet.hosts.excel.launch import Launch, xlwings_version
 from hydrosheet.hosts.excel.values import fitted, from_excel, to_excel
 
 PIPE = (0.1, 0.3, 1000.0, 0.0001)
@@ -128,8 +134,7 @@ def test_one_python_serves_every_workbook(bits):
     for _ in range(3):
         excel.app.add_workbook()
         assert excel.call("HEADLOSS_DW", *PIPE) == LOSS
-    serve = "import xlwings; xlwings.serve('$(CLSID)')"
-    assert excel.dll.starts == [f'cmd.exe /D /C ""{PYTHON}" -B -P -c "{serve}""']
+    assert excel.dll.starts == [f'"{PYTHON}" -B -P -m hydrosheet.hosts.excel.start $(CLSID) 1']
     assert excel.dll.loaded == rf"{ENVIRONMENT}\xlwings{bits}-{xlwings_version()}.dll"
     assert len(excel.dll.loads) == 2  # beside the interpreter, then above it; and never again
     assert [name for name, _ in excel.dll.requests] == ["protocol", *["compute"] * 3]
@@ -180,3 +185,78 @@ def test_an_addin_of_another_protocol_computes_nothing():
     assert excel.call("HEADLOSS_DW", *PIPE) == NO_PYTHON
     excel.run("ThisWorkbook.host_AfterCalculate")
     assert "hydrosheet install" in excel.dll.messages[0]
+
+
+def test_each_start_has_a_command_line_of_its_own(excel):
+    for _ in range(3):
+        excel.call("HEADLOSS_DW", *PIPE)
+        excel.dll.server.alive = False
+    assert len(set(excel.dll.starts)) == 3
+
+
+def test_with_no_interpreter_named_the_path_is_searched_but_not_the_current_folder():
+    excel = FakeExcel(modules=modules_of(build_addin(Launch(), [functions()["HEADLOSS_DW"]])))
+    excel.dll.environment["PATH"] = rf'.;;tools;C:\other\python;C:\none;"{ENVIRONMENT}\Scripts\"'
+    excel.dll.exists = lambda path: "none" not in path
+    assert excel.call("HEADLOSS_DW", *PIPE) == LOSS
+    assert excel.dll.starts[0].startswith(f'"{PYTHON}" ')
+    assert all(path.startswith(("C:\\other", ENVIRONMENT)) for path in excel.dll.loads)
+
+
+def sent(excel):
+    return excel.dll.requests[-1][1]
+
+
+def test_a_whole_column_sends_only_the_rows_in_use(excel):
+    rain = [["Rain"], *([depth] for depth in RAIN)]
+    excel.cells(rain)
+    for address, rows in ("A:A", rain), ("A2:A1048576", rain[1:]):
+        result = excel.call("GUMBEL_QUANTILE", excel.range(address), 100.0)
+        assert result == pytest.approx(gumbel(RAIN, 100), rel=1e-12)
+        assert sent(excel)[1] == tuple(map(tuple, rows))
+
+
+def test_whole_columns_of_two_sheets_still_match_and_stay_ranges(excel):
+    excel.cells([[0.1]])
+    assert excel.call("HEADLOSS_DW", excel.range("A:A"), *PIPE[1:]) == [[pytest.approx(LOSS)], [""]]
+    excel.book.vba_get("Worksheets").vba_get("Add", [MISSING, excel.book.sheets_[0]])
+    excel.range("A1:A3", 1).vba_set("Value", 0.3)
+    result = excel.call("HEADLOSS_DW", excel.range("A:A"), excel.range("A:A", 1), *PIPE[2:])
+    assert result == [[pytest.approx(LOSS)], [0], [0]]
+
+
+def test_a_column_is_not_cut_beside_an_array_that_was_computed_from_one(excel):
+    excel.cells([[0.1]])
+    doubled = VBAArray([(1, 2**20), (1, 1)], items=[0.6] * 2**20)  # B:B*2
+    assert excel.run("LastRowNeeded", VBAArray([(0, 1)], items=[excel.range("A:A"), doubled])) == (
+        2**20
+    )
+
+
+@pytest.fixture
+def uncalculated(excel, monkeypatch):
+    """A2 is a formula that Excel has not reached: it reads as Empty. A3 is blank."""
+    excel.cells([[0.1], [None], [None]])
+    excel.range("A2").vba_set("Formula", "=A1*2")
+    read = {"A2": EMPTY, "A1:A3": VBAArray([(1, 3), (1, 1)], items=[0.1, EMPTY, EMPTY])}
+    spec = dataclasses.replace(
+        Range._vba_members["value2"], getter=lambda r: read[r.vba_get("Address", [False, False])]
+    )
+    with monkeypatch.context() as patch:
+        patch.setitem(Range._vba_members, "value2", spec)
+        yield patch.undo
+
+
+@pytest.mark.parametrize("address", ["A2", "A1:A3"])
+def test_nothing_is_computed_until_excel_has_calculated_the_arguments(excel, uncalculated, address):
+    assert excel.call("HEADLOSS_DW", excel.range(address), *PIPE[1:]) == CellError("#N/A")
+    assert excel.dll.starts == []
+    uncalculated()
+    result = excel.call("HEADLOSS_DW", excel.range(address), *PIPE[1:])
+    assert pytest.approx(darcy_weisbach(0.2, *PIPE[1:])) in chain(*as_grid("", result))
+
+
+@pytest.mark.usefixtures("uncalculated")
+def test_in_an_iteration_an_empty_formula_counts_as_blank(excel):
+    excel.iteration = True
+    assert excel.call("HEADLOSS_DW", excel.range("A2"), *PIPE[1:]) == 0

@@ -2,8 +2,8 @@
 
 import pytest
 from pyopenvba.interpreter import MISSING
-from support.conformance import CASES, SKIPPED, Ref, mismatch
-from support.fake_excel import ERRORS, FakeExcel
+from support.conformance import CASES, mismatch
+from support.fake_excel import ERRORS, FakeExcel, passed
 from support.stock_route import OMITTED, stock_call
 
 from hydrosheet import CellError
@@ -14,15 +14,6 @@ every_case = pytest.mark.parametrize("case", CASES, ids=lambda case: case.id)
 @pytest.fixture(scope="module", params=[32, 64])
 def excel(request):
     return FakeExcel(request.param)
-
-
-def passed(case, skipped, as_range):
-    """The arguments as Excel hands them to VBA: a reference is a range, and a number a Double."""
-    for arg in case.args:
-        if isinstance(arg, Ref | list):
-            yield as_range([[arg.value]] if isinstance(arg, Ref) else arg)
-        else:
-            yield skipped if arg is SKIPPED else float(arg) if type(arg) is int else arg
 
 
 @every_case

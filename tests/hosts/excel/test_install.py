@@ -2,8 +2,11 @@
 
 import dataclasses
 import os
-import subprocess
+import re
+import shutil
 import sys
+import tempfile
+import time
 from pathlib import Path
 
 import pytest
@@ -12,7 +15,8 @@ from support.fake_excel import FakeExcel, modules_of
 from hydrosheet.core.errors import FileError
 from hydrosheet.hosts import excel
 from hydrosheet.hosts.diagnosis import Status
-from hydrosheet.hosts.excel import doctor
+from hydrosheet.hosts.excel import doctor, server_checks
+from hydrosheet.hosts.excel.bundle import contents
 from hydrosheet.hosts.excel.launch import Launch, dll_names
 from hydrosheet.hosts.excel.windows import Windows, ribbon_folder
 
@@ -50,9 +54,7 @@ def windows(tmp_path, keys):
 @pytest.fixture
 def faults(monkeypatch):
     """The doctor's faults as text, for a Python that starts."""
-    monkeypatch.setattr(
-        subprocess, "run", lambda *a, **k: subprocess.CompletedProcess(a, 0, "", "")
-    )
+    monkeypatch.setattr(doctor, "server_checks", lambda launch, dll: [])
 
     def found(windows, status=Status.FAULT):
         checks = [check for check in excel.diagnose(windows) if check.status is status]
@@ -214,13 +216,87 @@ def test_store_python_a_wrong_dll_a_blocked_file_and_a_second_copy_are_found(win
     assert "same name" in faults(store, Status.NOTE)[0]
 
 
-def test_the_doctor_really_starts_python(windows, monkeypatch):
-    def server(python):
-        return next(c for c in excel.diagnose(moved(windows, python)) if c.name == "Python server")
+@pytest.mark.parametrize("platform", ["win32", "win-arm64"])
+def test_a_python_that_is_not_x64_is_named(windows, faults, platform):
+    excel.install(windows)
+    [fault] = faults(dataclasses.replace(windows, platform=platform))
+    assert platform in fault
+    assert "64-bit (x64) Python" in fault
 
-    assert server(windows.launch.python).status is Status.FAULT  # there is no such file
+
+def test_a_python_that_cannot_start_is_asked_why(windows):
+    launch, dll = dataclasses.replace(windows.launch, python=sys.executable), Path("none.dll")
+    [check] = server_checks.server_checks(windows.launch, dll)
+    assert (check.status, "cannot run" in check.detail) == (Status.FAULT, True)
     if sys.platform != "win32":
-        assert server(sys.executable).cure.endswith("pywin32")
-        probe = doctor._PROBE.replace("import xlwings.com_server", "import xlwings")
-        monkeypatch.setattr(doctor, "_PROBE", probe)
-    assert server(sys.executable).status is Status.OK
+        [check] = server_checks.server_checks(launch, dll)
+        assert ("win32api" in check.detail, check.cure[-7:]) == (True, "pywin32")
+
+
+@pytest.mark.parametrize(("then", "status"), [("pass", 0), ("time.sleep(3600)", None)])
+def test_a_trial_ends_though_a_child_keeps_its_output(then, status):
+    child = "subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(3600)'])"
+    command = [sys.executable, "-c", f"import subprocess, sys, time; {child}; {then}"]
+    allowed = 3600 if status == 0 else 1
+    assert server_checks.run_until(time.monotonic() + allowed, command) == (status, "")
+
+
+def test_a_server_that_never_answers_is_a_fault(windows, monkeypatch):
+    monkeypatch.setattr(server_checks, "MOST_SECONDS", 0)
+    monkeypatch.setattr(server_checks, "run_until", lambda deadline, command: (None, ""))
+    [check] = server_checks.server_checks(windows.launch, Path("pass"))
+    assert ("no answer in 0 s" in check.detail, "antivirus" in check.cure) == (True, True)
+
+
+def unzip_bundle(root, files):
+    """Over whatever is there."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in files.items():
+            Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
+            Path(folder, name).write_text(text)
+        contents.record_contents(Path(folder))
+        shutil.copytree(folder, root, dirs_exist_ok=True)
+
+
+@pytest.fixture
+def bundled(windows):
+    root = Path(windows.launch.dll_folders[0][:-1])
+    unzip_bundle(root, {"python.exe": "1", "Lib/old/a.pyc": "1", "Lib/Same.pyc": "1"})
+    launch = dataclasses.replace(windows.launch, bundled=True)
+    return dataclasses.replace(windows, launch=launch, base_python=str(root)), root
+
+
+def test_a_newer_bundle_clears_only_what_the_older_one_brought(bundled, faults):
+    windows, root = bundled
+    (root / "Lib" / "my notes.txt").touch()
+    unzip_bundle(root, {"python.exe": "22", "Lib/Same.pyc": "22"})
+    excel.install(windows)
+    [fault] = faults(windows)
+    assert re.search("over an older one.*double-click Install.cmd", fault)
+    assert contents.prepare(root) == ""
+    assert {path.name for path in (root / "Lib").iterdir()} == {
+        "bundle",
+        "Same.pyc",
+        "my notes.txt",
+    }
+    assert faults(windows) == []
+
+
+def test_a_bundle_that_was_unzipped_in_part_is_not_installed(bundled, faults):
+    windows, root = bundled
+    excel.install(windows)
+    unzip_bundle(root, {"python.exe": "22", "Lib/new.pyc": "22"})
+    (root / "python.exe").write_text("1")  # Excel held it
+    (root / "Lib/new.pyc").unlink()
+    assert re.search("(?s)2 of the files.*unzip the download again", contents.prepare(root))
+    assert (root / "Lib/old/a.pyc").exists()
+    assert "2 of the files" in faults(windows)[0]
+
+
+def test_a_blocked_bundle_installs_an_addin_that_is_not_blocked(bundled, faults):
+    windows, root = bundled
+    Path(f"{root / 'python.exe'}:Zone.Identifier").write_text("[ZoneTransfer]\r\nZoneId=3\r\n")
+    assert contents.prepare(root) == ""
+    excel.install(windows)
+    assert faults(windows) == []
+    assert "tick Unblock" in faults(windows, Status.NOTE)[0]

@@ -28,7 +28,7 @@ def build_addin_command(
     """Build the Excel add-in as a file, on any system. `install` builds and installs it."""
     from hydrosheet.cells.catalogue import functions
     from hydrosheet.hosts.excel.addin import build_addin
-    from hydrosheet.hosts.excel.launch import launch_of, this_launch
+    from hydrosheet.hosts.excel.launch import Launch, launch_of, this_launch
 
     if output.suffix.lower() != ".xlam":
         raise InputError(f"{output} must end in .xlam, or Excel will not load it")
@@ -40,8 +40,8 @@ def build_addin_command(
             )
         launch = launch_of(str(path))
     else:
-        launch = this_launch() if sys.platform == "win32" else launch_of("python")
+        launch = this_launch() if sys.platform == "win32" else Launch()
     check_target(output)
     write_bytes(output, build_addin(launch))
-    where = "the python on PATH" if launch.python == "python" else launch.python
+    where = launch.python or "the python on PATH"
     console().print(f"Wrote {output}: {len(functions())} functions, computed by {where}.")

@@ -41,14 +41,14 @@ def uninstall(excel: Excel = False, libreoffice: LibreOffice = False) -> None:
 
 @app.command()
 def doctor(excel: Excel = False, libreoffice: LibreOffice = False) -> None:
-    """Find out why the functions do not work in Excel or LibreOffice, and give the cure."""
+    """Find out why the functions do not work in Excel or LibreOffice, and give the fix."""
     faults = 0
     for name, host in (_hosts(excel, libreoffice) or _hosts(True, True)).items():
         console().print(name, style="bold")
         for check in host.diagnose():
             _show(check)
             faults += check.status is Status.FAULT
-    console().print(f"{faults} to cure." if faults else "No faults found.")
+    console().print(f"{faults} to fix." if faults else "No faults found.")
     raise typer.Exit(1 if faults else 0)
 
 

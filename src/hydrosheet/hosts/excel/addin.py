@@ -11,9 +11,12 @@ from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr, unescape
 
 from hydrosheet.cells.catalogue import functions
+from hydrosheet.cells.values import Cell
 from hydrosheet.core.declaration import Declaration
 from hydrosheet.core.shipped import shipped
-from hydrosheet.hosts.excel.launch import Launch, xlwings_version
+from hydrosheet.files.xlsx.patch import NewSheet, patch
+from hydrosheet.files.xlsx.reader import read_book
+from hydrosheet.hosts.excel.launch import ARGUMENTS, Launch, xlwings_version
 from hydrosheet.hosts.excel.vba_text import literal
 from hydrosheet.hosts.excel.wrappers import (
     BUILT_IN_CATEGORIES,
@@ -22,6 +25,7 @@ from hydrosheet.hosts.excel.wrappers import (
     functions_module,
 )
 
+_TIPS_SHEET = "_IntelliSense_"
 _RIBBON_PART = "customUI/customUI14.xml"
 _RIBBON_TYPE = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"
 _HELP_EXTENSION = "{8193D73E-4604-4355-AFF4-8A2333D13BE4}"  # [MS-OFFMACRO2] 2.2.2.1.1
@@ -35,8 +39,9 @@ _PROPERTIES = """\
 
 def build_addin(launch: Launch, declared: Sequence[Declaration] | None = None) -> bytes:
     declared = list(functions().values()) if declared is None else declared
-    parts = _blank_addin_with(_modules(launch, declared))
+    parts = _parts_of(_with_tips(_blank_addin_with(_modules(launch, declared)), declared))
     workbook = parts["xl/workbook.xml"].decode()
+    workbook = workbook.replace(f'name="{_TIPS_SHEET}"', f'name="{_TIPS_SHEET}" state="hidden"')
     workbook = workbook.replace("</sheets>", "</sheets>" + _function_groups(declared))
     # The blank's own extensions are of no use to an add-in.
     workbook = workbook[: workbook.index("<extLst>")] + _argument_help(declared) + "</workbook>"
@@ -76,7 +81,10 @@ def _modules(launch: Launch, declared: Sequence[Declaration]) -> dict[str, str]:
     names = textwrap.wrap(" ".join(function.name for function in declared), 80)
     filled = {
         "XLWINGS": xlwings_version(),
-        "COMMAND": literal(launch.command),
+        "PYTHON": literal(launch.python),
+        "ARGUMENTS": ARGUMENTS,
+        "INSTALL": launch.how_to("install"),
+        "DOCTOR": launch.how_to("doctor"),
         "DLL_FOLDERS": ", _\n        ".join(map(literal, launch.dll_folders)),
         "NAMES": "\n    ".join(
             ['FunctionNames = " "', *(f'FunctionNames = FunctionNames & "{n} "' for n in names)]
@@ -88,7 +96,7 @@ def _modules(launch: Launch, declared: Sequence[Declaration]) -> dict[str, str]:
     return {name: source.replace("\n", "\r\n") for name, source in modules.items()}
 
 
-def _blank_addin_with(modules: dict[str, str]) -> dict[str, bytes]:
+def _blank_addin_with(modules: dict[str, str]) -> bytes:
     from pyopenvba import ExcelFile, VBAModuleKind
 
     with tempfile.TemporaryDirectory() as folder:
@@ -104,8 +112,23 @@ def _blank_addin_with(modules: dict[str, str]) -> dict[str, bytes]:
                     project.add_module(name, source, kind=kinds[extension])
             project.delete_module("Module1")
             addin.save(filled)
-        with zipfile.ZipFile(filled) as package:
-            return {name: package.read(name) for name in package.namelist()}
+        return filled.read_bytes()
+
+
+def _parts_of(addin: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(addin)) as package:
+        return {name: package.read(name) for name in package.namelist()}
+
+
+def _with_tips(addin: bytes, declared: Sequence[Declaration]) -> bytes:
+    """The sheet from which Excel-DNA's IntelliSense add-in shows tips while a formula is typed."""
+    rows: list[list[Cell]] = [["FunctionInfo", 1.0]]
+    for function in declared:
+        row: list[Cell] = [function.name, function.summary, None]  # the third is a link to help
+        for argument in function.arguments:
+            row += [f"[{argument.name}]" if argument.optional else argument.name, argument.help]
+        rows.append(row)
+    return patch(read_book(addin), new_sheets=[NewSheet(_TIPS_SHEET, rows, bold_rows=())])
 
 
 def _function_groups(declared: Sequence[Declaration]) -> str:

@@ -2,12 +2,11 @@
 
 import shutil
 from contextlib import suppress
-from pathlib import Path
 
 from hydrosheet.core.errors import FileError
 from hydrosheet.files.output import write_bytes
 from hydrosheet.hosts.diagnosis import Status
-from hydrosheet.hosts.excel.doctor import interpreter_path_check, is_blocked, obstacles
+from hydrosheet.hosts.excel.doctor import interpreter_check, is_blocked, obstacles
 from hydrosheet.hosts.excel.windows import Windows, elsewhere, ribbon_folder, this_windows
 
 
@@ -26,10 +25,10 @@ def install(windows: Windows | None = None) -> list[str]:
     windows = windows or this_windows()
     if windows is None:
         raise FileError(elsewhere())
-    if (path := interpreter_path_check(windows)).status is Status.FAULT:
-        raise FileError(f"{path.detail}. {path.cure}")
+    if (python := interpreter_check(windows)).status is Status.FAULT:
+        raise FileError(f"{python.detail}. {python.cure}")
     addin, built = windows.addin, build_addin(windows.launch)
-    if addin.is_file() and _read(addin) == built and not is_blocked(addin):
+    if addin.is_file() and _read(windows) == built and not is_blocked(addin):
         lines = [f"The Excel add-in is up to date: {addin}"]
     else:
         done = "Upgraded" if addin.exists() else "Installed"
@@ -38,7 +37,7 @@ def install(windows: Windows | None = None) -> list[str]:
             write_bytes(addin, built)
         except FileError as error:
             if isinstance(error.__cause__, PermissionError) and addin.exists():
-                raise _held(addin, "install") from error
+                raise _held(windows, "install") from error
             raise
         lines = [
             f"{done} the Excel add-in: {addin}",
@@ -56,24 +55,26 @@ def uninstall(windows: Windows | None = None) -> list[str]:
         addin.unlink(missing_ok=True)
         addin.with_name(f"~${addin.name}").unlink(missing_ok=True)  # left if Excel crashed
     except PermissionError as error:
-        raise _held(addin, "uninstall") from error
+        raise _held(windows, "uninstall") from error
     kept = ribbon_folder(windows.local)
     shutil.rmtree(kept, ignore_errors=True)
     with suppress(OSError):
         kept.parent.rmdir()
     lines = [f"Removed the Excel add-in: {addin}" if was_there else "No Excel add-in is installed."]
-    return lines + [f"A file in {kept} is in use; delete that folder later."] * kept.exists()
+    if kept.exists():
+        lines.append(f"A file in {kept} is in use; delete that folder later.")
+    return lines
 
 
-def _read(addin: Path) -> bytes:
+def _read(windows: Windows) -> bytes:
     try:
-        return addin.read_bytes()
+        return windows.addin.read_bytes()
     except PermissionError as error:
-        raise _held(addin, "install") from error
+        raise _held(windows, "install") from error
 
 
-def _held(addin: Path, command: str) -> FileError:
+def _held(windows: Windows, command: str) -> FileError:
     return FileError(
-        f"Excel is holding {addin}. Close Excel (Task Manager shows any that has no window), "
-        f"then run hydrosheet {command} again"
+        f"Excel is holding {windows.addin}. Close Excel (Task Manager shows any that has no "
+        f"window), then {windows.launch.how_to(command)} again"
     )

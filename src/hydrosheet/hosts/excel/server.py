@@ -60,7 +60,7 @@ def _element(name: str, args: list[Any], row: int, column: int) -> list[Any]:
     picked, ranges = list(args), 0
     for at, (argument, value) in enumerate(zip(function.arguments, args, strict=False)):
         if isinstance(value, list) and not takes_range(argument):
-            i, j = row * (len(value) > 1), column * (len(value[0]) > 1)
+            i, j = row if len(value) > 1 else 0, column if len(value[0]) > 1 else 0
             if not (0 <= i < len(value) and 0 <= j < len(value[0])):
                 return []
             picked[at], ranges = value[i][j], ranges + 1

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import sysconfig
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,6 +21,7 @@ class Windows:
     base_python: str  # the folder of the Python from which the environment was made
     registry: Callable[[str], Mapping[str, Any]]  # a key's values, by their lower-case names
     code_page: str = "mbcs"
+    platform: str = "win-amd64"  # Python's
 
     @property
     def addin(self) -> Path:
@@ -45,7 +47,8 @@ def this_windows() -> Windows | None:
     if sys.platform != "win32":
         return None
     roaming = Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming")
-    return Windows(roaming, local_folder(), this_launch(), sys.base_prefix, _read_key)
+    launch, platform = this_launch(), sysconfig.get_platform()
+    return Windows(roaming, local_folder(), launch, sys.base_prefix, _read_key, platform=platform)
 
 
 def local_folder() -> Path:
@@ -67,7 +70,7 @@ def elsewhere() -> str:
     return (
         f"{reason} Here the same functions work in LibreOffice Calc (hydrosheet install "
         "--libreoffice), on saved workbooks (hydrosheet recalc) and in Python. hydrosheet "
-        "build-addin makes the add-in for a Windows machine."
+        "build-bundle makes a zip for a Windows machine."
     )
 
 

@@ -37,7 +37,8 @@ def categories(declared: Sequence[Declaration]) -> list[str]:
 
 
 def argument_help(function: Declaration) -> list[str]:
-    return [fitted("Optional. " * a.optional + a.help, LONGEST_HELP) for a in function.arguments]
+    lines = (f"Optional. {a.help}" if a.optional else a.help for a in function.arguments)
+    return [fitted(line, LONGEST_HELP) for line in lines]
 
 
 def functions_module(declared: Sequence[Declaration]) -> str:

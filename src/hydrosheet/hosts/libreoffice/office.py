@@ -1,17 +1,16 @@
 """Running LibreOffice's programs, and a headless LibreOffice whose profile is thrown away."""
 
 import os
-import signal
 import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from hydrosheet.core.errors import FileError
 from hydrosheet.hosts.libreoffice.locations import Office, require_office
+from hydrosheet.hosts.processes import end_with_children, start
 
 # A workbook's macros are not even loaded, links are off, and nothing is recalculated unasked.
 _PRIVATE_SETTINGS = {
@@ -42,34 +41,17 @@ def run(
 ) -> tuple[int, str]:
     """A program's exit status and output. Neither it nor its children outlive the call."""
     with tempfile.TemporaryFile() as output:
-        try:
-            process = subprocess.Popen(
-                command,
-                stdin=subprocess.DEVNULL,
-                stdout=output,
-                stderr=subprocess.STDOUT,
-                env=office_environment() if environment is None else environment,
-                start_new_session=True,
-            )
-        except OSError as error:
-            raise FileError(f"cannot run {command[0]}: {error.strerror}") from error
+        process = start(
+            command, output, office_environment() if environment is None else environment
+        )
         try:
             status = process.wait(seconds)
         except subprocess.TimeoutExpired:
             raise FileError(f"LibreOffice did not finish in {seconds:g} s") from None
         finally:
-            _end_with_children(process)
+            end_with_children(process)
         output.seek(0)  # on Windows unopkg may write UTF-16
         return status, output.read().replace(b"\0", b"").decode(errors="replace").strip()
-
-
-def _end_with_children(process: subprocess.Popen[bytes]) -> None:
-    if sys.platform != "win32":
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-    elif process.poll() is None:
-        subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
-    process.wait()
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The zip for Windows that needs no Python: building it, and keeping its folder whole."""

@@ -1,0 +1,5 @@
+@echo off
+"%~dp0python.exe" -m hydrosheet doctor --excel
+set status=%errorlevel%
+pause
+exit /b %status%
