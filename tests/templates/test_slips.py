@@ -9,12 +9,12 @@ UNLIKELY = "is an unlikely size: check its unit."
 # The sheet, what is typed, and the overall remark or the one check that fails.
 INCOMPLETE = [
     ("well", {"pump_efficiency": 0.7}, "Efficiency of the pump must be from 1 to 100."),
-    ("well", {"least_screened": 70}, "Least share of the aquifer screened must be from 0 to 1."),
+    ("well", {"least_screened": 70}, "Minimum share of the aquifer screened must be from 0 to 1."),
     ("well", {"others.rate": [60, -15]}, "Flow must be 0 or more."),
     ("well", {"fastest": 30}, "in the slots is far from its preset: check its unit."),
     ("storage-tank", {"fire_flow": 17}, f"Fire flow {UNLIKELY}"),
     ("storage-tank", {"size": -9.5}, "must be above 0."),
-    ("intake-and-screens", {"slab_thickness": 2500}, f"Its thickness {UNLIKELY}"),
+    ("intake-and-screens", {"slab_thickness": 2500}, f"Thickness of the slab {UNLIKELY}"),
     ("intake-and-screens", {"ports.across": [2.4, 2.4, 2400]}, f"Width {UNLIKELY}"),
     ("intake-and-screens", {"plan": "round"}, "Shape in plan is not one of its choices."),
     ("pump-and-rising-main", {"allowable": 8000}, f"Allowable hoop stress {UNLIKELY}"),
@@ -24,17 +24,19 @@ INCOMPLETE = [
     ("rainfall", {"record.depth_2": [-999]}, "15 min must be above 0."),
     ("water-network", {"pipes.roughness": [0.0001] * 12}, f"Roughness {UNLIKELY}"),
     ("water-network", {"growth": 1.4}, "Growth each year must be from -0.1 to 0.2."),
-]
-FAILING = [
-    ("well", {"far_drop": None}, "The pumping test is whole, or blank"),
-    ("pump-and-rising-main", {"motor": 30000}, "The motor is of a likely size"),
+    ("well", {"far_drop": None}, "far piezometer is blank, and is needed here."),
+    ("well", {"far_drop": 0.859}, "too nearly equal to give a radius of influence."),
+    ("well", {"far_drop": 1.2}, "and have the greater drawdown."),
+    ("pump-and-rising-main", {"motor": 30000}, "times the shaft power: check its unit."),
     (
         "pump-and-rising-main",
         {"route.chainage": [0, 0.26, 0.64, 1.05, 1.38, 1.62, 1.8]},
-        "The main is no shorter than its rise",
+        "Give chainages in the unit of the levels.",
     ),
-    ("pump-and-rising-main", {"pump_level": 2.5}, "Suction lift"),
-    ("intake-and-screens", {"slab_level": 82}, "Tower is described, and above the flood"),
+    ("intake-and-screens", {"slab_level": 82}, "The slab must be under the lowest water."),
+]
+FAILING = [
+    ("pump-and-rising-main", {"pump_level": 2.5, "most_offset": 101}, "Suction lift"),
     (
         "rainfall",
         {"fits.duration": [1, 2, 3, 4, 6, 24]},

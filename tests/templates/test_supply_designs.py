@@ -35,13 +35,13 @@ CURVE = [
     (900, 180, 78, 16),
     (1200, 110, 60, 27),
 ]
-CHAINAGES = np.linspace(1000, 7000, 300)
+CHAINAGES = np.linspace(1000, 7000, 41)
 LEVELS = 1010 + (CHAINAGES - 1000) / 60
 PUMP = {
     "units": "gpm",
     "pump": CURVE,
     "route": [
-        (f"P{i}", x, z, {0: 6, 299: 1}.get(i), {10: 45}.get(i))
+        (f"P{i}", x, z, {0: 6, 40: 1}.get(i), {10: 45}.get(i))
         for i, (x, z) in enumerate(zip(CHAINAGES.tolist(), LEVELS.tolist(), strict=True))
     ],
     **{"required": 1800, "pumps": 3, "speed": 0.9, "motor": 40, "temperature": 50},
@@ -71,6 +71,14 @@ WELL = {
 }
 NO_TOWER = "plan outer wall tower_height slab slab_thickness slab_level concrete"
 VALLEY = [("Station", 0, 102.5), ("Saddle", 800, 106), ("Tank", 1800, 141.5)]
+ROUTE_LEVELS = [102.5, 101.8, 99.4, 105.0, 111.5, 126.0, 141.5]
+NO_TEST = dict.fromkeys(["test_flow", "near", "near_drop", "far", "far_drop"])
+# A textbook problem, whose published drawdown in the well is 6.05 m.
+PUBLISHED_WELL = {
+    **{"units": "L/s", "demand": 100, "hours": 24, "others": [], "well_efficiency": 100},
+    **{"aquifer": "confined", "rest": 2, "roof": 16, "base": 36, "bore": 500},
+    **{"test_flow": 100, "near": 10, "near_drop": 4, "far": 60, "far_drop": 3},
+}
 PROJECTS = {
     "tank": ("storage-tank", TANK),
     "tank fed by night": ("storage-tank", {"day.supply": [3] * 6 + [None] * 17 + [1]}),
@@ -83,15 +91,29 @@ PROJECTS = {
     "no tower": ("intake-and-screens", dict.fromkeys(NO_TOWER.split())),
     "half a tower": ("intake-and-screens", {"concrete": None}),
     "well": ("well", WELL),
-    "unconfined well": ("well", {}),
+    "unconfined well": ("well", NO_TEST | {"conductivity": 20}),
     "dry well": ("well", {"conductivity": 0.5}),
     "well with no roof": ("well", {"aquifer": "confined"}),
+    "published well": ("well", PUBLISHED_WELL),
+    "tested well": ("well", {"demand": 45, "hours": 24}),
+    "lower route": (
+        "pump-and-rising-main",
+        {"route.level": [level - 20 for level in ROUTE_LEVELS]},
+    ),
+    "knoll": (
+        "pump-and-rising-main",
+        {"protected": 20, "route": [*VALLEY[:1], ("Knoll", 800, 150), *VALLEY[2:]]},
+    ),
+    "throttled pump": (
+        "pump-and-rising-main",
+        {"delivery": 165, "required": 10, "min_velocity": 0.1},
+    ),
 }
 
 
 @cache
 def computed(engine):
-    books = [filled(definition(name), data) for name, data in PROJECTS.values()]
+    books = [filled(definition(name, 45), data) for name, data in PROJECTS.values()]
     return dict(zip(PROJECTS, calculate_many(books, engine), strict=True))
 
 
@@ -143,7 +165,7 @@ def test_storage_tank(engine):
     )
     assert min(sheet["day.level"]) == pytest.approx(518 - balancing / 9000)
     assert required > 9000 * 17.5
-    assert failures(sheet).keys() == {"Capacity", "Freeboard", "Highest pressure"}
+    assert failures(sheet).keys() == {"Capacity", "Freeboard", "Maximum pressure"}
     assert failures(sheet)["Freeboard"] == "0.5 ft; minimum 0.9843."
 
 
@@ -199,23 +221,27 @@ def test_pump_and_rising_main(engine):
     agrees(sheet, wave=wave / foot, length=6000)
     failed = failures(sheet)
     vacuums = (1120 - surge < LEVELS).sum()
-    assert failed["Lowest pressure in a surge"].startswith(f"{vacuums} of 300: P0, P1")
+    assert (
+        failed["Minimum pressure in a surge"]
+        .partition("Not met at ")[2]
+        .startswith(f"{vacuums} of 41: P0, P1")
+    )
     assert (power * 1.15 > 40).all()
-    assert failed["Motor rating"].startswith("4 of 4")
+    assert failed["Shaft power, with its margin"].startswith(f"{1.15 * power.max():.2f} hp at ")
     assert "Flow" not in failed
 
 
 def test_a_pump_that_cannot_lift_the_water_fails_and_says_why(engine):
     sheet = project("weak pump", engine)
     failed = failures(sheet)["Duty point is on the pump's curve"]
-    assert failed == "2 of 4: All pumps, sump low, One pump, sump low"
+    assert failed == "2 of 4: All pumps, sump low, One pump, sump low. See the sheet Duty."
     assert "1 m short" in sheet["cases.why"][0]
 
 
 def test_a_vacuum_between_the_points_of_the_route_is_found(engine):
     sheet = project("few route points", engine)
     assert min(sheet["route.lowest"]) > 0 > sheet["knee_lowest"]
-    assert list(failures(sheet)) == ["Stress and vacuum where the surge eases"]
+    assert list(failures(sheet)) == ["Minimum pressure where the surge eases"]
 
 
 def test_protection_replaces_the_surge(engine):
@@ -244,36 +270,35 @@ def test_intake_and_screens(engine):
     failed = failures(sheet)
     assert failed.pop("Safety against floating").startswith("0.8105")
     assert failed == {
-        "Velocity in the ports": "1 of 2: High",
-        "Ports are clear of the bed": "1 of 2: Low",
+        "Velocity in the ports": "0.75 ft/s at High; maximum 0.3333. Not met at 1 of 2: High",
+        "Height of the ports over the bed": "2 ft at Low; minimum 4. Not met at 1 of 2: Low",
     }
 
 
 def test_a_tower_is_optional_but_not_in_part(engine):
     assert not failures(project("no tower", engine))
-    assert list(failures(project("half a tower", engine))) == [
-        "Tower is described, and above the flood"
-    ]
+    assert project("no tower", engine).checks["Safety against floating"] == ("n/a", "")
 
 
 def test_a_confined_well_with_a_neighbour(engine):
     sheet = project("well", engine)
     cubic_feet_a_day = 1440 * gallon / foot**3
-    per_gpm = cubic_feet_a_day / (2 * pi * 45 * 80)
+    tested = 500 * cubic_feet_a_day * log(8) / (2 * pi * 80 * 9)  # under the 45 that is typed
+    per_gpm = cubic_feet_a_day / (2 * pi * tested * 80)
     alone, neighbour = 600 * per_gpm * log(3000 / (10 / 12)), 400 * per_gpm * log(3000 / 600)
     pumping = 40 + alone / 0.8 + neighbour
     agrees(
         sheet,
         alone=alone,
         pumping=pumping,
-        tested=500 * cubic_feet_a_day * log(8) / (2 * pi * 80 * 9),
-        critical=2 * pi * 10 * inch * 65 * foot * (45 * foot / 86400) ** 0.5 / 15 / GPM,
+        tested=tested,
+        tested_reach=50 * 8 ** (17 / 9),  # under the 3000 that is typed
+        critical=2 * pi * 10 * inch * 65 * foot * (tested * foot / 86400) ** 0.5 / 15 / GPM,
         slots=600 * GPM / foot**3 / (pi * 65 * 0.08),
         screened=65 / 80,
         power=9810 * 600 * GPM * (pumping + 120) * foot / 0.75 / hp,
     )
     failed = failures(sheet)
-    assert failed.pop("Conductivity against the test") == "45 ft/d; maximum 44.24."
     assert failed.keys() == {"Flow against the critical yield", "Water over the intake"}
 
 
@@ -288,13 +313,56 @@ def test_unconfined_wells_superpose_in_the_square_of_the_depth(engine):
     agrees(sheet, reach=reach, together=drawdown(reach, (60, 0.25), (60, 80), (15, 95)))
 
 
+def test_a_well_gives_the_published_drawdown_from_its_pumping_test(engine):
+    sheet = project("published well", engine)
+    assert sheet["drawdown"] == pytest.approx(6.05, abs=0.01)
+    agrees(sheet, reach=12960)
+
+
 @pytest.mark.parametrize(
-    ("name", "check", "words"),
+    ("name", "readings"),
+    [("published well", {10: 4, 60: 3}), ("tested well", {10: 0.86, 50: 0.37})],
+)
+def test_the_cone_passes_through_both_piezometers(engine, name, readings):
+    sheet = project(name, engine)
+    power = 1 if name == "published well" else 2  # of the depth, to be straight against ln r
+    depths = (sheet["thickness"] - np.array(sheet["cone.drop"])) ** power
+    drawn = np.interp(np.log(list(readings)), np.log(sheet["cone.away"]), depths) ** (1 / power)
+    assert sheet["thickness"] - drawn == pytest.approx(list(readings.values()))
+
+
+def test_a_dry_well_fails_and_says_why(engine):
+    assert "pumped dry" in failures(project("dry well", engine))["The aquifer yields the flow"]
+
+
+def test_a_route_on_another_datum_fails_at_both_ends(engine):
+    failed = failures(project("lower route", engine))
+    assert failed["The route starts at the pump"].startswith("82.5 m; limits 97.5 to 107.5.")
+    assert failed["The route ends at the delivery"].startswith("121.5 m; limits 134 to 144.")
+
+
+def test_a_knoll_above_the_delivery_level_fails(engine):
+    failed = failures(project("knoll", engine))["Minimum pressure in a surge"]
+    assert failed.startswith(f"{144 - 20 * 1000 / 1800 - 150:.2f} m at Knoll; minimum 0.")
+
+
+def test_a_duty_far_from_the_best_efficiency_fails(engine):
+    sheet = project("throttled pump", engine)
+    share = 100 * sheet["least_flow"] / 2 / 30
+    assert 25 < share < 45
+    failed = failures(sheet)["All pumps: share of the best-efficiency flow"]
+    assert failed.startswith(f"{share:.4g} % at All pumps, sump low; limits 70 to 120.")
+
+
+@pytest.mark.parametrize(
+    ("name", "label"),
     [
-        ("dry well", "The aquifer yields the flow", "pumped dry"),
-        ("well with no roof", "Depths and diameters are in order", "needs a top"),
-        ("tank with no width", "Levels are in order, size is given", "needs a width"),
+        ("well with no roof", "Depth to the aquifer's top"),
+        ("tank with no width", "Inside width"),
+        ("half a tower", "Density of the concrete"),
     ],
 )
-def test_an_impossible_project_fails_and_says_why(engine, name, check, words):
-    assert words in failures(project(name, engine))[check]
+def test_an_input_that_another_makes_necessary_is_named(engine, name, label):
+    sheet = project(name, engine)
+    assert sheet["overall"] == "INCOMPLETE"
+    assert sheet["overall_note"].endswith(f"({label}) is blank, and is needed here.")

@@ -334,7 +334,7 @@ class Text:
     """A paragraph, or a formula that gives one."""
 
     words: str
-    style: Literal["note", "alert", "slip"] = "note"
+    style: Literal["note", "lead", "alert", "slip"] = "note"
     lines: int = 1
     name: str = ""
 

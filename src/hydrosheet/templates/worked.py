@@ -166,7 +166,7 @@ def _sheet(example: Example) -> Sheet:
         blocks.insert(0, Text(f'=IF(AND({same}),"",{literal(CHANGED)})', "alert", name="changed"))
     if _record()[example.id].get("illustrative"):
         blocks.insert(0, Text(ILLUSTRATIVE, "slip"))
-    blocks.insert(0, Text(f"Problem: {_record('problems')[example.id]}"))
+    blocks.insert(0, Text(f"Problem: {_record('problems')[example.id]}", "lead"))
     source = f"{SOURCES[example.id[:2]]}. {example.where}."
     title = f"{example.id}  {example.title}"
     return Sheet(example.tab, title, blocks, method=example.method, source=source)

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
+from hydrosheet.core.quantities import LENGTH
 from hydrosheet.templates.builder.entry import cell_in_row
 from hydrosheet.templates.builder.labels import cell_name, figure, literal, term, unit_label
 from hydrosheet.templates.builder.working import Fault, Working, lines_of, tables_of
@@ -59,7 +61,7 @@ def with_note(line: AnyItem, sets: tuple[str, ...]) -> AnyItem:
     if isinstance(line, Limit):
         terms = (str(line.formula), line.minimum, line.maximum, line.place)
         figures = _figures(line, sets, *(text.removeprefix("=") for text in terms))
-        note = f'{figures} & " " & {note}' if line.fix else figures
+        note = f'TRIM({figures} & " " & {note})' if line.fix else figures
     return replace(line, note=f"={note}")
 
 
@@ -67,15 +69,16 @@ def _figures(
     limit: Limit, sets: tuple[str, ...], value: str, minimum: str, maximum: str, place: str
 ) -> str:
     """A term for "1.25 m/s at P3; maximum 2."."""
-    words = [figure(value)]
+    shown = partial(figure, decimals=2 if limit.unit is LENGTH else 0)  # levels need them
+    words = [shown(value)]
     if unit := unit_label(limit.unit, sets):
         words += ['" "', term(unit)]
     if place:
         words += ['" at "', place]
     if minimum and maximum:
-        words += ['"; limits "', figure(minimum), '" to "', figure(maximum)]
+        words += ['"; limits "', shown(minimum), '" to "', shown(maximum)]
     else:
-        words += ['"; minimum "' if minimum else '"; maximum "', figure(minimum or maximum)]
+        words += ['"; minimum "' if minimum else '"; maximum "', shown(minimum or maximum)]
     return " & ".join([*words, '"."'])
 
 
@@ -193,7 +196,8 @@ def _governing(
     judged = f'({limit.name} <> "") * ({limit.name} <> "{NOT_APPLICABLE}")'
     margins = [f"IF({judged}, {margin})" for margin in _margins(limit, value)]
     least = working.numbered("margin", f"MIN({', '.join(margins)})", array=True, within=within)
-    row = working.first_row(" + ".join(f"({margin} = {least})" for margin in margins), within)
+    governs = " + ".join(f"({margin} = {least})" for margin in margins)
+    row = working.first_row(f"{judged} * ({governs})", within)
     here = f"ROW({keys}) - ROW({keys}.heading) = {row}"
     terms = [
         text and working.numbered("figure", f"SUM(IF({here}, {text}))", array=True, within=within)

@@ -41,9 +41,9 @@ def wording(item: AnyItem) -> str:
     return item.name if item.label.startswith("=") or not item.label else item.label
 
 
-def figure(value: str) -> str:
-    """A term for a number to four figures, in any language of the spreadsheet."""
-    return f"ROUND({value}, MAX(0, 3 - INT(LOG10(MAX(ABS({value}), 1E-9)))))"
+def figure(value: str, decimals: int) -> str:
+    """A term for a number to four figures, or to `decimals` if that is more, in any language."""
+    return f"ROUND({value}, MAX({decimals}, 3 - INT(LOG10(MAX(ABS({value}), 1E-9)))))"
 
 
 def cell_name(sheet: str, name: str, below: str = "") -> str:

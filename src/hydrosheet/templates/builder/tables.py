@@ -23,7 +23,7 @@ from hydrosheet.templates.builder.page import (
 )
 from hydrosheet.templates.builder.sections import add_job_line, formula_of, style_of, typed
 from hydrosheet.templates.builder.summary import ADD_IN_IS_MISSING, NO_ADD_IN
-from hydrosheet.templates.model import AnyItem, Fixed, Input, Out, Result, Spill, Table
+from hydrosheet.templates.model import AnyItem, Fixed, Input, Limit, Out, Result, Spill, Table
 
 _WATCHED = 2000  # rows under the last table of a sheet in which stray data is noticed
 
@@ -90,12 +90,17 @@ def _add_headings(page: Page, table: Table, sets: tuple[str, ...]) -> None:
     if page.template and given:
         for at, item in enumerate(table.items):
             shown = _restyled(table, item) if item in given else ""
-            page.put(at, words(shown or heading(item.label, item.unit, sets)), "heading")
+            page.put(at, words(shown or _heading(item, sets)), "heading")
         page.row += 1
         page.hidden_rows.add(page.row)
     for at, item in enumerate(table.items):
-        page.put(at, words(heading(item.label, item.unit, sets)), "heading")
+        page.put(at, words(_heading(item, sets)), "heading")
     page.row += 1
+
+
+def _heading(item: AnyItem, sets: tuple[str, ...]) -> str:
+    """The unit of a `Limit` is that of its figures, not of its column of words."""
+    return heading(item.label, "" if isinstance(item, Limit) else item.unit, sets)
 
 
 def _restyled(table: Table, item: AnyItem) -> str:

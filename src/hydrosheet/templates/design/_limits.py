@@ -12,11 +12,11 @@ LEVELS = (0.0, 9000.0)
 
 # How a sheet cites each source of DESIGN_CRITERION. The lecture notes have no author to cite.
 CITED = {
-    "Lectures": "Teaching value, unpublished: confirm",
-    "Budapest": "BME, Public Works: Practical Manual",
-    "Rezak": "Rezak, Roads and Misc. Networks",
-    "Aziz": "Aziz, Water Supply Engineering",
-    "Al Khobar": "Al Raka network design study",
+    "Lectures": "Teaching value: confirm it",
+    "Budapest": "BME Public Works manual",
+    "Rezak": "Rezak, course handout",
+    "Aziz": "Aziz, textbook",
+    "Al Khobar": "Al Raka design study",
 }
 
 

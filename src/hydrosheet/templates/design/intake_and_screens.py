@@ -12,6 +12,7 @@ from hydrosheet.core.quantities import (
     MASS,
     VELOCITY,
     VOLUME,
+    Quantity,
     by_set,
 )
 from hydrosheet.templates.design._limits import (
@@ -20,18 +21,16 @@ from hydrosheet.templates.design._limits import (
     checks,
     converted,
     customary,
-    holds,
     source_choice,
     sourced,
-    within,
 )
 from hydrosheet.templates.model import (
     Book,
-    Check,
     Input,
     Limit,
     Project,
     Result,
+    Rule,
     Section,
     Sheet,
     Summary,
@@ -44,6 +43,7 @@ PORTS = [("Upper", 82.0, 2.4, 2.0, 2), ("Middle", 74.5, 2.4, 2.0, 2), ("Lower", 
 _FLOW = converted("flow", FLOW, by_set("flow", "m³/s", "m³/s", "ft³/s"))
 _BARS = "approach, bar, gap"
 _TOWER = "outer, wall, tower_height, slab, slab_thickness, slab_level, concrete"
+_HAS_TOWER = f"=COUNT({_TOWER}) > 0"
 _PLAN = 'IF(plan = "circular", PI() / 4, 1)'
 
 SOURCE = Section(
@@ -61,7 +61,7 @@ SOURCE = Section(
 CONDUIT = Section(
     "Conduit to the screen",
     [
-        Input("diameter", "Bore of the conduit", 900, DIAMETER, above=0),
+        Input("diameter", "Inside diameter of the conduit", 900, DIAMETER, above=0),
         Input("length", "Length of the conduit", 120, LENGTH, above=0, likely=(0.5, 20_000)),
         Input("roughness", "Roughness", 0.3, DIAMETER, low=0, likely=ROUGHNESSES),
         Input("minor_k", "Sum of K", 2.1, low=0, note="With the entrance and the exit.", high=100),
@@ -73,7 +73,7 @@ SCREEN = Section(
         Input("width", "Width of the channel", 1.1, LENGTH, above=0, likely=(0.1, 50)),
         Input(
             "depth",
-            "Least depth of water at the design flow",
+            "Minimum depth of water at the design flow",
             1.05,
             LENGTH,
             above=0,
@@ -81,7 +81,7 @@ SCREEN = Section(
         ),
         Input(
             "low_depth",
-            "Greatest depth at the lowest flow",
+            "Maximum depth at the lowest flow",
             1.15,
             LENGTH,
             above=0,
@@ -95,55 +95,44 @@ SCREEN = Section(
     ],
     note="The first depth gives the highest velocities, and the second the lowest.",
 )
+
+
+def _of_the_tower(
+    name: str, label: str, value: float, unit: Quantity, least: float, most: float
+) -> Input:
+    """`least` and `most` are its likely sizes, in SI."""
+    return Input(
+        name, label, value, unit, above=0, optional=True, needed_if=_HAS_TOWER, likely=(least, most)
+    )
+
+
 TOWER = Section(
     "Tower",
     [
-        Input("plan", "Shape in plan", "circular", choices=["circular", "square"], optional=True),
         Input(
-            "outer",
-            "Outside diameter or side",
-            7.0,
+            "plan",
+            "Shape in plan",
+            "circular",
+            choices=["circular", "square"],
+            optional=True,
+            needed_if=_HAS_TOWER,
+        ),
+        _of_the_tower("outer", "Outside diameter or side", 7.0, LENGTH, 1, 100),
+        _of_the_tower("wall", "Thickness of the wall", 0.9, LENGTH, 0.05, 10),
+        _of_the_tower("tower_height", "Height of the wall", 30, LENGTH, 1, 300),
+        _of_the_tower("slab", "Diameter or side of the base slab", 12, LENGTH, 1, 100),
+        _of_the_tower("slab_thickness", "Thickness of the slab", 2.5, LENGTH, 0.1, 20),
+        Input(
+            "slab_level",
+            "Level of the slab's top",
+            62.0,
             LENGTH,
-            above=0,
+            digits=2,
             optional=True,
-            likely=(1, 100),
+            needed_if=_HAS_TOWER,
+            likely=LEVELS,
         ),
-        Input(
-            "wall", "Thickness of the wall", 0.9, LENGTH, above=0, optional=True, likely=(0.05, 10)
-        ),
-        Input(
-            "tower_height",
-            "Height of the wall",
-            30,
-            LENGTH,
-            above=0,
-            optional=True,
-            likely=(1, 300),
-        ),
-        Input(
-            "slab",
-            "Diameter or side of the base slab",
-            12,
-            LENGTH,
-            above=0,
-            optional=True,
-            likely=(1, 100),
-        ),
-        Input(
-            "slab_thickness", "Its thickness", 2.5, LENGTH, above=0, optional=True, likely=(0.1, 20)
-        ),
-        Input(
-            "slab_level", "Level of its top", 62.0, LENGTH, digits=2, optional=True, likely=LEVELS
-        ),
-        Input(
-            "concrete",
-            "Density of the concrete",
-            2400,
-            DENSITY,
-            above=0,
-            optional=True,
-            likely=(1000, 5000),
-        ),
+        _of_the_tower("concrete", "Density of the concrete", 2400, DENSITY, 1000, 5000),
     ],
     note="Leave all of these blank if there is no tower.",
 )
@@ -151,20 +140,20 @@ CRITERIA = Section(
     "Criteria",
     [
         source_choice("Ports from", "Lectures", "max_port_velocity", "min_port_submergence"),
-        sourced("max_port_velocity", "Highest velocity in a port", digits=3),
-        sourced("min_port_submergence", "Least water over a port", digits=2),
-        sourced("min_port_clearance", "Least height of a port over the bed", "Aziz", 2),
-        sourced("min_velocity", "Lowest velocity in the conduit", "Rezak", 2),
-        sourced("max_velocity", "Highest velocity in the conduit", "Rezak", 2),
-        sourced("min_approach_velocity", "Lowest velocity in the channel", "Lectures", 2),
-        sourced("min_screen_velocity", "Lowest velocity between bars", "Lectures", 2),
-        sourced("max_screen_velocity", "Highest velocity between bars", "Lectures", 2),
-        sourced("min_bar_spacing", "Smallest gap", "Lectures", 0),
-        sourced("max_bar_spacing", "Largest gap", "Lectures", 0),
-        sourced("min_rack_angle", "Flattest rack", "Lectures", 0),
-        sourced("max_rack_angle", "Steepest rack", "Lectures", 0),
-        customary("most_loss", "Greatest loss at a blocked screen", 0.15, LENGTH),
-        customary("least_safety", "Least safety against floating", 1.2, low=1),
+        sourced("max_port_velocity", "Maximum velocity in a port", digits=3),
+        sourced("min_port_submergence", "Minimum water over a port", digits=2),
+        sourced("min_port_clearance", "Minimum height of a port over the bed", "Aziz", 2),
+        sourced("min_velocity", "Minimum velocity in the conduit", "Rezak", 2),
+        sourced("max_velocity", "Maximum velocity in the conduit", "Rezak", 2),
+        sourced("min_approach_velocity", "Minimum velocity in the channel", "Lectures", 2),
+        sourced("min_screen_velocity", "Minimum velocity between bars", "Lectures", 2),
+        sourced("max_screen_velocity", "Maximum velocity between bars", "Lectures", 2),
+        sourced("min_bar_spacing", "Advice: minimum gap", "Lectures", 0),
+        sourced("max_bar_spacing", "Advice: maximum gap", "Lectures", 0),
+        sourced("min_rack_angle", "Advice: minimum angle of the rack", "Lectures", 0),
+        sourced("max_rack_angle", "Advice: maximum angle of the rack", "Lectures", 0),
+        customary("most_loss", "Maximum loss at a blocked screen", 0.15, LENGTH),
+        customary("least_safety", "Minimum safety against floating", 1.2, low=1),
     ],
 )
 HYDRAULICS = Section(
@@ -184,7 +173,7 @@ HYDRAULICS = Section(
             LENGTH,
             digits=2,
         ),
-        Result("port_loss", "Greatest loss at a port", "=MAX(ports.loss)", LENGTH, digits=3),
+        Result("port_loss", "Maximum loss at a port", "=MAX(ports.loss)", LENGTH, digits=3),
         Result(
             "conduit_velocity",
             "Velocity in the conduit",
@@ -303,56 +292,83 @@ FLOTATION = Section(
     ],
 )
 CHECKS = checks(
-    holds(
-        "ordered",
-        "Levels and flows are in order",
-        "=AND(bed < low_water, low_water <= high_water, low_flow <= flow)",
-        "From the bed up: lowest water, then highest. The design flow is the greater.",
-    ),
-    within("drowned", "A port works at low water", "cover", LENGTH, "min_port_submergence"),
-    within(
-        "conduit_slow",
-        "Highest velocity in the conduit",
-        "conduit_velocity",
-        VELOCITY,
-        most="max_velocity",
-    ),
-    within(
-        "conduit_clean", "Lowest velocity in the conduit", "conduit_low", VELOCITY, "min_velocity"
-    ),
-    within(
-        "channel_clean",
-        "Lowest velocity in the channel",
-        "low_approach",
-        VELOCITY,
-        "min_approach_velocity",
-    ),
-    within(
-        "screened",
-        "Velocity between the bars",
-        "between",
-        VELOCITY,
-        "min_screen_velocity",
-        "max_screen_velocity",
-    ),
-    within("spaced", "Gap between the bars", "gap", DIAMETER, "min_bar_spacing", "max_bar_spacing"),
-    within("sloped", "Angle of the rack", "angle", ANGLE, "min_rack_angle", "max_rack_angle"),
-    within("free", "Loss at the blocked screen", "blocked_loss", LENGTH, most="most_loss"),
-    holds(
+    Rule("over_bed", "The lowest water must be above the bed.", "=bed < low_water", at="low_water"),
+    Rule("rises", "This is under the lowest water.", "=low_water <= high_water", at="high_water"),
+    Rule("lower", "This is more than the design flow.", "=low_flow <= flow", at="low_flow"),
+    Rule(
         "built",
-        "Tower is described, and above the flood",
-        f"=AND(COUNTA(plan, {_TOWER}) = 8, 2 * wall < outer, outer <= slab, "
-        "slab_level + tower_height > high_water, slab_level < low_water)",
-        "Fill in all of it. The wall must fit its slab, and run from under the lowest water to "
-        "over the highest.",
-        when=f"=COUNT({_TOWER}) > 0",
+        "The wall must leave a space inside it, and fit on its slab.",
+        "=AND(2 * wall < outer, outer <= slab)",
+        needs="safety",
+        at="outer",
+    ),
+    Rule(
+        "founded",
+        "The slab must be under the lowest water.",
+        "=slab_level < low_water",
+        needs="safety",
+        at="slab_level",
+    ),
+    Limit("drowned", "A port works at low water", "=cover", LENGTH, minimum="min_port_submergence"),
+    Limit(
+        "conduit_slow",
+        "Maximum velocity in the conduit",
+        "=conduit_velocity",
+        VELOCITY,
+        maximum="max_velocity",
     ),
     Limit(
-        "heavy",
-        "Safety against floating",
-        "=safety",
-        minimum="least_safety",
-        applies=f"=COUNT({_TOWER}) > 0",
+        "conduit_clean",
+        "Minimum velocity in the conduit",
+        "=conduit_low",
+        VELOCITY,
+        minimum="min_velocity",
+    ),
+    Limit(
+        "channel_clean",
+        "Minimum velocity in the channel",
+        "=low_approach",
+        VELOCITY,
+        minimum="min_approach_velocity",
+    ),
+    Limit(
+        "screened",
+        "Velocity between the bars",
+        "=between",
+        VELOCITY,
+        minimum="min_screen_velocity",
+        maximum="max_screen_velocity",
+    ),
+    Limit(
+        "spaced",
+        "Gap between the bars",
+        "=gap",
+        DIAMETER,
+        minimum="min_bar_spacing",
+        maximum="max_bar_spacing",
+        advice=True,
+    ),
+    Limit(
+        "sloped",
+        "Angle of the rack",
+        "=angle",
+        ANGLE,
+        minimum="min_rack_angle",
+        maximum="max_rack_angle",
+        advice=True,
+    ),
+    Limit("free", "Loss at the blocked screen", "=blocked_loss", LENGTH, maximum="most_loss"),
+    Limit(
+        "above_flood",
+        "Top of the tower",
+        "=slab_level + tower_height",
+        LENGTH,
+        minimum="high_water",
+        needs="safety",
+        applies=_HAS_TOWER,
+    ),
+    Limit(
+        "heavy", "Safety against floating", "=safety", minimum="least_safety", applies=_HAS_TOWER
     ),
 )
 
@@ -363,6 +379,8 @@ def workbook(rows: int = 30) -> Book:
         "Ports",
         room=rows,
         rows=PORTS,
+        results="Port checks",
+        repeat=["centre"],
         note="One row for each level. Each level is checked for the whole design flow.",
         columns=[
             Input("port", "Level"),
@@ -388,25 +406,31 @@ def workbook(rows: int = 30) -> Book:
             ),
             Result("over", "Water over it", "=low_water - centre - tall / 2", LENGTH, hidden=True),
             Result("clearance", "Sill over the bed", "=centre - tall / 2 - bed", LENGTH, digits=2),
-            Check(
+            Limit(
                 "gentle",
                 "Velocity",
-                "=velocity <= max_port_velocity",
+                "=velocity",
+                VELOCITY,
+                maximum="max_port_velocity",
                 about="Velocity in the ports",
                 group="Checks",
             ),
-            Check(
+            Limit(
                 "clear",
                 "Sill",
-                "=ROUND(clearance - min_port_clearance, 9) >= 0",
-                about="Ports are clear of the bed",
+                "=clearance",
+                LENGTH,
+                minimum="min_port_clearance",
+                about="Height of the ports over the bed",
                 group="Checks",
             ),
-            Check(
+            Limit(
                 "reached",
                 "Depth",
-                "=ROUND(high_water - usable_from, 9) >= 0",
-                about="Ports work at high water",
+                "=usable_from",
+                LENGTH,
+                maximum="high_water",
+                about="Water level that each port needs",
                 group="Checks",
             ),
         ],
@@ -417,8 +441,8 @@ def workbook(rows: int = 30) -> Book:
         method="Ports by the orifice equation, the conduit by Darcy-Weisbach, and the screen by "
         "(Vb² − Va²)/(0.7 × 2g) and by Kirschmer. The tower resists floating by its own weight, "
         "with no deduction for ports. Give the ports on the sheet Ports.",
-        source="Sanitary engineering lecture notes, 3.2 and 3.3; M. A. Aziz, A Text Book of Water "
-        "Supply Engineering, chapter 4; S. Rezak, Roads and Miscellaneous Networks, II.3.",
+        source="M. A. Aziz, A Text Book of Water Supply Engineering, chapter 4; S. Rezak, Roads "
+        "and Miscellaneous Networks, II.3. Teaching values are from unpublished lecture notes.",
         blocks=[
             Project("Reservoir intake for a treatment works"),
             Summary(),

@@ -7,19 +7,19 @@ from hydrosheet.templates.design._limits import (
     checks,
     converted,
     customary,
-    holds,
     source_choice,
     sourced,
-    within,
 )
 from hydrosheet.templates.model import (
     Book,
     Chart,
     Fixed,
     Input,
+    Limit,
     Out,
     Project,
     Result,
+    Rule,
     Section,
     Series,
     Sheet,
@@ -94,6 +94,7 @@ TANK = Section(
             LENGTH,
             above=0,
             optional=True,
+            needed_if='=shape = "rectangular"',
             note="If rectangular.",
             likely=(0.5, 500),
         ),
@@ -103,19 +104,19 @@ TANK = Section(
         Input("floor", "Floor", 152.0, LENGTH, digits=2),
         Input("high_ground", "Highest ground served", 121.0, LENGTH, digits=2),
         Input("network_loss", "Head loss to there in the peak hour", 4.5, LENGTH, low=0, digits=2),
-        Input("low_ground", "Lowest ground served", 94.0, LENGTH, digits=2),
+        Input("low_ground", "Lowest ground served", 97.0, LENGTH, digits=2),
     ],
 )
 CRITERIA = Section(
     "Criteria",
     [
-        source_choice("Pressures from", "Lectures", "min_pressure_head", "max_pressure_head"),
-        sourced("min_pressure_head", "Lowest pressure head", digits=1),
-        sourced("max_pressure_head", "Highest pressure head", digits=1),
+        source_choice("Pressures from", "Budapest", "min_pressure_head", "max_pressure_head"),
+        sourced("min_pressure_head", "Minimum pressure head", digits=1),
+        sourced("max_pressure_head", "Maximum pressure head", digits=1),
         sourced("peak_day_factor", "Peak day over average day", "Rezak", 2),
-        sourced("fire_reserve", "Least fire reserve", "Rezak", 0),
-        customary("least_freeboard", "Least freeboard", 0.3, LENGTH),
-        customary("longest_stay", "Longest stay of the water", 3, DAYS, 1),
+        sourced("fire_reserve", "Minimum fire reserve", "Rezak", 0),
+        customary("least_freeboard", "Minimum freeboard", 0.3, LENGTH),
+        customary("longest_stay", "Maximum retention time", 3, DAYS, 1),
     ],
 )
 CAPACITY = Section(
@@ -136,7 +137,7 @@ CAPACITY = Section(
             VOLUME,
             when=_WHOLE_DAY,
             digits=1,
-            note="Greatest surplus plus greatest deficit.",
+            note="Maximum surplus plus maximum deficit.",
         ),
         Result(
             "breakdown",
@@ -152,7 +153,7 @@ CAPACITY = Section(
             "IF(fire_flow > 0, fire_hours, 0))",
             VOLUME,
             digits=1,
-            note="The fire's volume, or the least reserve.",
+            note="The fire's volume, or the minimum reserve.",
         ),
         Result(
             "required",
@@ -165,7 +166,7 @@ CAPACITY = Section(
         ),
         Result(
             "economic",
-            "Cheapest diameter of each tank",
+            "Economic diameter of each tank",
             "=TANK_DIAMETER(required / cells, units)",
             LENGTH,
             digits=2,
@@ -214,7 +215,7 @@ PROVIDED = Section(
         Result("freeboard", "Freeboard", "=wall_top - top_water", LENGTH, digits=2),
         Result(
             "stay",
-            "Stay of the water at average demand",
+            "Retention time at average demand",
             f"={converted('area * (top_water - floor)', VOLUME, 'm3')} "
             f"/ {converted('average', FLOW, 'm3/d')}",
             DAYS,
@@ -239,24 +240,39 @@ PROVIDED = Section(
     ],
 )
 CHECKS = checks(
-    holds(
-        "described",
-        "Levels are in order, size is given",
-        '=AND(floor <= low_water, low_water < top_water, OR(shape = "circular", breadth > 0))',
-        "From the floor up: lowest level, then top water. A rectangle needs a width.",
-    ),
-    holds(
+    Rule("drawn", "This level is under the floor.", "=floor <= low_water", at="low_water"),
+    Rule("deep", "It must be above the lowest level.", "=low_water < top_water", at="top_water"),
+    Rule(
         "grounds",
-        "Ground levels are in order",
+        "This is above the highest ground.",
         "=low_ground <= high_ground",
-        "The lowest ground served is above the highest.",
+        at="low_ground",
     ),
-    within("whole", "Hourly demands make 100 %", "day.share.total", least="99.5", most="100.5"),
-    within("enough", "Capacity", "usable", VOLUME, least="required"),
-    within("dry_top", "Freeboard", "freeboard", LENGTH, least="least_freeboard"),
-    within("fresh", "Stay of the water", "stay", DAYS, most="longest_stay"),
-    within("high_enough", "Lowest pressure", "lowest_pressure", LENGTH, "min_pressure_head"),
-    within("low_enough", "Highest pressure", "highest_pressure", LENGTH, "", "max_pressure_head"),
+    Rule(
+        "whole",
+        "The hourly demands must add up to 100 %.",
+        "=ABS(day.share.total - 100) <= 0.5",
+        at="day.share",
+    ),
+    Limit("enough", "Capacity", "=usable", VOLUME, minimum="required"),
+    Limit("dry_top", "Freeboard", "=freeboard", LENGTH, minimum="least_freeboard"),
+    Limit("fresh", "Retention time", "=stay", DAYS, maximum="longest_stay"),
+    Limit(
+        "high_enough",
+        "Minimum pressure",
+        "=lowest_pressure",
+        LENGTH,
+        minimum="min_pressure_head",
+        place='"the highest ground"',
+    ),
+    Limit(
+        "low_enough",
+        "Maximum pressure",
+        "=highest_pressure",
+        LENGTH,
+        maximum="max_pressure_head",
+        place='"the lowest ground"',
+    ),
 )
 DAY = Table(
     "day",
@@ -284,6 +300,7 @@ DAY = Table(
                 Out("stored", VOLUME, label="Stored", digits=1),
             ],
             when=_WHOLE_DAY,
+            quiet=True,
         ),
         Result(
             "level", "Water level", "=top_water - (balancing - stored) / area", LENGTH, digits=2
@@ -291,6 +308,7 @@ DAY = Table(
     ],
     note="An inflow pattern may be in any unit: it is scaled to the day's demand. "
     "The water level is for a tank that is full once a day.",
+    entry="Day",
 )
 MASS_CURVE = Chart(
     "Mass curve",
@@ -334,8 +352,8 @@ def workbook(rows: int = 100) -> Book:
         "Storage tank",
         method="Balancing volume by the mass curve of the peak day, plus reserves for a breakdown "
         "and a fire. Give the users on the sheet Users, and their hourly pattern on the sheet Day.",
-        source="S. Rezak, Roads and Miscellaneous Networks, IV.4; sanitary engineering lecture "
-        "notes; M. A. Aziz, A Text Book of Water Supply Engineering, 9.7.",
+        source="S. Rezak, Roads and Miscellaneous Networks, IV.4; M. A. Aziz, A Text Book of "
+        "Water Supply Engineering, 9.7; BME, Public Works: Practical Manual.",
         blocks=[
             Project("Service reservoir for a small town"),
             Summary(),
@@ -348,7 +366,7 @@ def workbook(rows: int = 100) -> Book:
         [
             design,
             Sheet("Users", "Storage tank: users", [users]),
-            Sheet("Day", "Storage tank: mass curve", [DAY, MASS_CURVE]),
+            Sheet("Mass curve", "Storage tank: mass curve", [DAY, MASS_CURVE]),
             CHECKS,
         ],
         design=True,

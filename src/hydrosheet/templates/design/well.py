@@ -1,5 +1,7 @@
 """A production well: drawdown with its neighbours pumping, critical yield, screen and pump."""
 
+from typing import Any
+
 from hydrosheet.core.quantities import (
     DIAMETER,
     FLOW,
@@ -7,16 +9,19 @@ from hydrosheet.core.quantities import (
     LENGTH,
     POWER,
     VELOCITY,
+    Quantity,
     by_set,
 )
-from hydrosheet.templates.design._limits import checks, converted, customary, holds, sourced, within
+from hydrosheet.templates.design._limits import checks, converted, customary, sourced
 from hydrosheet.templates.model import (
     Book,
     Chart,
     Check,
     Input,
+    Limit,
     Project,
     Result,
+    Rule,
     Section,
     Series,
     Sheet,
@@ -32,6 +37,7 @@ NEIGHBOURS = [("Well 2", 80, 60), ("Farm well", 95, 15)]
 
 _GROUND = "k, thickness, radius, aquifer, units"
 _TEST = "test_flow, near, near_drop, far, far_drop"
+_TESTED = f"COUNT({_TEST}) = 5"
 _CONFINED = 'aquifer = "confined"'
 
 AQUIFER = Section(
@@ -49,12 +55,22 @@ AQUIFER = Section(
             LENGTH,
             low=0,
             optional=True,
+            needed_if=f"={_CONFINED}",
             note="If confined.",
         ),
         Input(
             "base", "Depth to the aquifer's base", 36.0, LENGTH, above=0, digits=2, likely=(1, 3000)
         ),
-        Input("conductivity", "Hydraulic conductivity", 20, CONDUCTIVITY, above=0),
+        Input(
+            "conductivity",
+            "Hydraulic conductivity",
+            None,
+            CONDUCTIVITY,
+            above=0,
+            optional=True,
+            needed_if=f"=COUNT({_TEST}) = 0",
+            note="Needed if there is no pumping test.",
+        ),
         Input(
             "known_reach",
             "Radius of influence",
@@ -62,19 +78,34 @@ AQUIFER = Section(
             LENGTH,
             above=0,
             optional=True,
-            note="If left blank, Sichardt's is used.",
+            note="If blank, the test's is used, or else Sichardt's.",
         ),
     ],
     note="Depths are below the ground at the well.",
 )
+
+
+def _of_the_test(name: str, label: str, value: float, unit: Quantity, **bounds: Any) -> Input:
+    return Input(
+        name, label, value, unit, optional=True, needed_if=f"=COUNT({_TEST}) > 0", **bounds
+    )
+
+
+def _potential(drawdown: str) -> str:
+    """What falls in a straight line with the logarithm of the distance, by Thiem or Dupuit."""
+    return f"{drawdown} * (thickness - IF({_CONFINED}, 0, {drawdown} / 2))"
+
+
+_SOUND_TEST = f"=AND({_TESTED}, near < far, near_drop > far_drop)"
+_NEAR, _FAR = _potential("near_drop"), _potential("far_drop")
 TEST = Section(
     "Pumping test",
     [
-        Input("test_flow", "Steady flow", 45, FLOW, above=0, optional=True),
-        Input("near", "Distance to the near piezometer", 10, LENGTH, above=0, optional=True),
-        Input("near_drop", "Its drawdown", 0.86, LENGTH, low=0, optional=True),
-        Input("far", "Distance to the far piezometer", 50, LENGTH, above=0, optional=True),
-        Input("far_drop", "Its drawdown", 0.37, LENGTH, low=0, optional=True),
+        _of_the_test("test_flow", "Steady flow", 45, FLOW, above=0),
+        _of_the_test("near", "Distance to the near piezometer", 10, LENGTH, above=0),
+        _of_the_test("near_drop", "Drawdown in the near piezometer", 0.86, LENGTH, low=0),
+        _of_the_test("far", "Distance to the far piezometer", 50, LENGTH, above=0),
+        _of_the_test("far_drop", "Drawdown in the far piezometer", 0.37, LENGTH, low=0),
         Result(
             "tested",
             "Conductivity from the test",
@@ -86,10 +117,20 @@ TEST = Section(
                 CONDUCTIVITY,
             ),
             CONDUCTIVITY,
-            when=f"=COUNT({_TEST}) = 5",
+            when=_SOUND_TEST,
+        ),
+        Result(
+            "tested_reach",
+            "Radius of influence from the test",
+            f"=near * EXP(MIN(50, LN(far / near) * {_NEAR} / ({_NEAR} - {_FAR})))",
+            LENGTH,
+            needs="tested",
+            digits=0,
+            note="Where the cone through both piezometers ends.",
         ),
     ],
-    note="Optional. The conductivity above may be no more than it shows.",
+    note="Leave these blank if there is no test. Where a figure is typed above as well, the lower "
+    "conductivity and the larger radius are used.",
 )
 WELL = Section(
     "Well and pump",
@@ -138,12 +179,13 @@ WELL = Section(
 CRITERIA = Section(
     "Criteria",
     [
-        sourced("min_strainer_submergence", "Least water over the intake", "Rezak", 2),
-        customary("most_share", "Most drawdown over thickness, if unconfined", 0.5, high=1),
-        customary("least_screened", "Least share of the aquifer screened", 0.7, high=1),
+        sourced("min_strainer_submergence", "Minimum water over the intake", "Rezak", 2),
+        customary("most_share", "Maximum drawdown over thickness, if unconfined", 0.5, high=1),
+        customary("least_screened", "Minimum share of the aquifer screened", 0.7, high=1),
         customary(
-            "fastest", "Highest velocity in the slots", 0.03, VELOCITY, 3, note="Johnson (1975)"
+            "fastest", "Maximum velocity in the slots", 0.03, VELOCITY, 3, note="Johnson (1975)"
         ),
+        customary("beyond_test", "Advice: maximum flow over that of the test", 1.5, low=1),
     ],
 )
 RESULTS = Section(
@@ -153,8 +195,11 @@ RESULTS = Section(
         Result(
             "k",
             "Conductivity",
-            f"={converted('conductivity', CONDUCTIVITY, VELOCITY)}",
+            f"={converted('MIN(conductivity, tested)', CONDUCTIVITY, VELOCITY)}",
             VELOCITY,
+            needs="units",
+            when="=COUNT(conductivity, tested) > 0",
+            note='=IF(tested = MIN(conductivity, tested), "From the test.", "As typed.")',
             digits="0.00E+00",
         ),
         Result(
@@ -173,16 +218,25 @@ RESULTS = Section(
             digits=2,
         ),
         Result(
+            "given_reach",
+            "Radius of influence, typed or tested",
+            "=MAX(known_reach, tested_reach)",
+            LENGTH,
+            needs="",
+            digits=0,
+            note='=IF(given_reach = 0, "None, so Sichardt\'s is used.", "")',
+        ),
+        Result(
             "alone",
             "Drawdown in the aquifer, pumping alone",
-            f'=IFERROR(WELL_DRAWDOWN(flow, {_GROUND}, known_reach), "")',
+            f'=IFERROR(WELL_DRAWDOWN(flow, {_GROUND}, given_reach), "")',
             LENGTH,
             digits=2,
         ),
         Result(
             "reach",
-            "Radius of influence",
-            "=IF(known_reach > 0, known_reach, "
+            "Radius of influence used",
+            "=IF(given_reach > 0, given_reach, "
             "MAX(WELL_INFLUENCE_RADIUS(alone, k, units), 10 * radius))",
             LENGTH,
             digits=0,
@@ -259,35 +313,69 @@ RESULTS = Section(
     ],
 )
 CHECKS = checks(
-    holds(
-        "ordered",
-        "Depths and diameters are in order",
-        '=AND(thickness <> "", screen_top < screen_bottom, intake <= screen_bottom, '
-        "screen <= bore)",
-        "A confined aquifer needs a top, below its water level. The screen must fit the bore.",
-        needs="aquifer rest base screen_top screen_bottom intake screen bore",
+    Rule("wet", "The water at rest must be above the aquifer's base.", "=rest < base", at="rest"),
+    Rule(
+        "roofed",
+        "A confined aquifer's top lies between its water level and its base.",
+        "=AND(rest <= roof, roof < base)",
+        when=f'=AND({_CONFINED}, roof <> "")',
+        at="roof",
     ),
-    holds(
-        "whole_test",
-        "The pumping test is whole, or blank",
-        f"=OR(COUNT({_TEST}) = 0, COUNT({_TEST}) = 5)",
-        "Give its flow, and both piezometers' distances and drawdowns.",
-        needs="aquifer",
+    Rule(
+        "screen_order",
+        "The screen's top must be above its foot.",
+        "=screen_top < screen_bottom",
+        at="screen_top",
     ),
-    within("proven", "Conductivity against the test", "conductivity", CONDUCTIVITY, most="tested"),
+    Rule(
+        "inside",
+        "The pump's intake is under the screen's foot.",
+        "=intake <= screen_bottom",
+        at="intake",
+    ),
+    Rule("fits", "The screen is wider than the drilled hole.", "=screen <= bore", at="screen"),
+    Rule(
+        "test_order",
+        "The near piezometer must be nearer than the far one, and have the greater drawdown.",
+        "=AND(near < far, near_drop > far_drop)",
+        when=f"={_TESTED}",
+        at="near_drop",
+    ),
+    Rule(
+        "test_reaches",
+        "The two drawdowns are too nearly equal to give a radius of influence.",
+        "=tested_reach < 1000000",
+        at="far_drop",
+    ),
     Check(
         "yields",
         "The aquifer yields the flow",
         '=together <> ""',
         needs="flow k thickness radius",
         note=f'=IF(together <> "", "", HS_EXPLAIN("WELL_DRAWDOWN", flow + SUM(others.felt), '
-        f'{_GROUND}, IF(reach = "", known_reach, reach)))',
+        f'{_GROUND}, IF(reach = "", given_reach, reach)))',
     ),
-    within("shallow", "Drawdown", "drawdown", LENGTH, most="deepest"),
-    within("sand_free", "Flow against the critical yield", "flow", FLOW, most="critical"),
-    within("penetrates", "Share of the aquifer screened", "screened", least="least_screened"),
-    within("slow", "Velocity in the slots", "slots", VELOCITY, most="fastest"),
-    within("drowned", "Water over the intake", "submergence", LENGTH, "min_strainer_submergence"),
+    Limit("shallow", "Drawdown", "=drawdown", LENGTH, maximum="deepest"),
+    Limit("sand_free", "Flow against the critical yield", "=flow", FLOW, maximum="critical"),
+    Limit("penetrates", "Share of the aquifer screened", "=screened", minimum="least_screened"),
+    Limit("slow", "Velocity in the slots", "=slots", VELOCITY, maximum="fastest"),
+    Limit(
+        "drowned",
+        "Water over the intake",
+        "=submergence",
+        LENGTH,
+        minimum="min_strainer_submergence",
+    ),
+    Limit(
+        "proven",
+        "Flow against that of the test",
+        "=flow",
+        FLOW,
+        maximum="beyond_test * test_flow",
+        applies=f"={_TESTED}",
+        advice=True,
+        fix="Test the well at a higher flow.",
+    ),
 )
 CONE = Table(
     "cone",
@@ -295,7 +383,12 @@ CONE = Table(
     [
         Result("away", "Distance", "=radius * (reach / radius)^((row - 1) / 12)", LENGTH, digits=2),
         Result(
-            "drop", "Drawdown", f"=WELL_DRAWDOWN(flow, {_GROUND}, reach, away)", LENGTH, digits=2
+            "drop",
+            "Drawdown",
+            f"=WELL_DRAWDOWN(flow, {_GROUND}, reach, away)",
+            LENGTH,
+            digits=2,
+            quiet=True,
         ),
         Result("surface", "Water level, from the ground", "=-rest - drop", LENGTH, digits=2),
         Result("at_rest", "The same at rest", "=-rest", LENGTH, digits=2),
@@ -321,6 +414,7 @@ def workbook(rows: int = 100) -> Book:
         "Neighbouring wells",
         room=rows,
         rows=NEIGHBOURS,
+        results="Interference",
         optional=True,
         note="Wells in the same aquifer that pump at the same time. Each is given this well's "
         "radius of influence, and counts as the extra flow here that would lower the water "
@@ -342,8 +436,9 @@ def workbook(rows: int = 100) -> Book:
         "Design",
         "Well",
         method="Steady flow to a well through the whole aquifer, by Thiem (confined) or Dupuit "
-        "(unconfined), with the wells on the sheet Neighbours superposed. Radius of influence and "
-        "critical yield by Sichardt. It does not show that recharge can sustain the flow.",
+        "(unconfined), with the wells on the sheet Neighbours superposed. Conductivity and radius "
+        "of influence are from the pumping test; with none, the radius is Sichardt's. Critical "
+        "yield by Sichardt. It does not show that recharge can sustain the flow.",
         source="S. Rezak, Roads and Miscellaneous Networks, II.6. Johnson's velocity is as "
         "cited in Water and Wastewater Engineering: Design Principles and Practice, chapter 4.",
         blocks=[

@@ -11,6 +11,7 @@ from hydrosheet.templates.model import (
     Check,
     Fixed,
     Input,
+    Limit,
     Result,
     Series,
     Table,
@@ -50,11 +51,28 @@ PUMP_TABLE = Table(
         Input("npshr", "NPSH required", unit=LENGTH, low=0, likely=(0.1, 100)),
     ],
 )
+
+
+def _near_best(name: str, label: str, applies: str, advice: bool) -> Limit:
+    return Limit(
+        name,
+        label,
+        "=share",
+        "%",
+        minimum="least_share",
+        maximum="most_share",
+        about=f"{label}: share of the best-efficiency flow",
+        applies=applies,
+        advice=advice,
+        group="Near best efficiency",
+    )
+
+
 DUTY = Table(
     "cases",
     "Duty points",
     [
-        Fixed("case", "Case", CASES, text=True, width=20),
+        Fixed("case", "Case", CASES, text=True, width=18),
         Result("sump", "Sump", ["=sump_low", "=sump_high"] * 2, LENGTH, hidden=True),
         Result("running", "Pumps", ["=pumps", "=pumps", "=1", "=1"], digits=0, hidden=True),
         Result("static", "Static head", "=delivery - sump", LENGTH, digits=2),
@@ -88,6 +106,9 @@ DUTY = Table(
             "efficiency", "Efficiency", "=CURVE_VALUE(pump.rate, pump.eta, on_curve)", "%", digits=1
         ),
         Result(
+            "share", "Of best-efficiency flow", "=100 * flow / running / best_flow", "%", digits=0
+        ),
+        Result(
             "power",
             "Shaft power each",
             "=PUMP_POWER(flow / running, head, units, efficiency / 100)",
@@ -117,23 +138,39 @@ DUTY = Table(
             '=on_curve <> ""',
             needs="static pump.rate main_k suction_as_k running speed",
             about="Duty point is on the pump's curve",
+            fix="See the sheet Duty.",
             group="Checks",
         ),
-        Check(
+        Limit(
             "steady",
             "Velocity",
-            "=AND(velocity >= min_velocity, velocity <= max_velocity)",
+            "=velocity",
+            VELOCITY,
+            minimum="min_velocity",
+            maximum="max_velocity",
             about="Velocity in the main",
             group="Checks",
         ),
-        Check(
+        Limit(
             "driven",
             "Motor",
-            "=power * motor_margin <= motor",
-            about="Motor rating",
+            "=power * motor_margin",
+            POWER,
+            maximum="motor",
+            about="Shaft power, with its margin",
             group="Checks",
         ),
-        Check("quiet", "NPSH", "=npsh >= npsh_needed + npsh_margin", group="Checks"),
+        Limit(
+            "quiet",
+            "NPSH",
+            "=npsh",
+            LENGTH,
+            minimum="npsh_needed + npsh_margin",
+            about="NPSH available",
+            group="Checks",
+        ),
+        _near_best("efficient", "All pumps", "=running = pumps", advice=False),
+        _near_best("efficient_alone", "One pump", "=running < pumps", advice=True),
     ],
 )
 NO_DUTY = Text(
@@ -165,10 +202,20 @@ CURVES = Table(
             "Pump head",
             "=PUMP_CURVE(pump.rate, pump.lift, alone, units, 1, speed)",
             LENGTH,
+            quiet=True,
             digits=2,
         ),
-        Result("from_low", "System head, sump low", _system("sump_low"), LENGTH, digits=2),
-        Result("from_high", "System head, sump high", _system("sump_high"), LENGTH, digits=2),
+        Result(
+            "from_low", "System head, sump low", _system("sump_low"), LENGTH, quiet=True, digits=2
+        ),
+        Result(
+            "from_high",
+            "System head, sump high",
+            _system("sump_high"),
+            LENGTH,
+            quiet=True,
+            digits=2,
+        ),
     ],
     size=21,
     note="The system heads are for all the pumps, each with its own suction pipe.",

@@ -13,9 +13,10 @@ from hydrosheet.templates.design._limits import (
 from hydrosheet.templates.design.pump_and_rising_main.duty import MAIN
 from hydrosheet.templates.model import (
     Chart,
-    Check,
     Input,
+    Limit,
     Result,
+    Rule,
     Section,
     Series,
     Table,
@@ -39,7 +40,7 @@ def _pressure(head: str) -> str:
 
 
 def _stress(head: str) -> str:
-    """On the mean diameter, which suits thick walls too."""
+    """On the mean diameter, which suits thick walls too: so it is `quiet` about them."""
     hoop = f"HOOP_STRESS({_pressure(head)}, diameter + thickness, thickness, units)"
     return f"={converted(hoop, PRESSURE, STRESS)}"
 
@@ -64,7 +65,7 @@ KNEE = Section(
         ),
         Result(
             "knee_lowest",
-            "Lowest pressure head",
+            "Minimum pressure head",
             "=delivery - joukowsky - knee_level",
             LENGTH,
             digits=1,
@@ -74,6 +75,7 @@ KNEE = Section(
             "Hoop stress",
             _stress("CURVE_VALUE(route.chainage, route.grade, knee) + joukowsky - knee_level"),
             STRESS,
+            quiet=True,
         ),
     ],
     note="The worst point may be here, between the points of the route.",
@@ -83,9 +85,9 @@ PROFILE = Chart(
     "Chainage",
     "Level",
     [
-        Series("Highest", "route.chainage", "route.upper", "dashed", colour=1),
+        Series("Maximum", "route.chainage", "route.upper", "dashed", colour=1),
         Series("Pumping", "route.chainage", "route.grade", colour=0),
-        Series("Lowest in a surge", "route.chainage", "route.lower", "dashed", colour=3),
+        Series("Minimum in a surge", "route.chainage", "route.lower", "dashed", colour=3),
         Series(
             "Pipe",
             "route.chainage",
@@ -115,6 +117,8 @@ def route(rows: int) -> Table:
         "Route",
         room=rows,
         rows=ROUTE,
+        results="Heads",
+        repeat=["chainage", "level"],
         note="From the station to the outlet, with every high and low point. K is for the fittings "
         "at a point: include the station's valves, and 1 for the exit.",
         columns=[
@@ -127,16 +131,16 @@ def route(rows: int) -> Table:
             Result(
                 "surge",
                 "Surge",
-                f"=IF(protected > 0, protected * {ahead} / length, {slow_stop})",
+                f"=IF(N(protected) > 0, protected * {ahead} / length, {slow_stop})",
                 LENGTH,
                 digits=1,
             ),
             Result("upper", "Highest head", "=MAX(grade + surge, shut_off)", LENGTH, hidden=True),
             Result("lower", "Lowest head", "=delivery - surge", LENGTH, hidden=True),
             Result("working", "Pumping", "=grade - level", LENGTH, digits=1, group=heads),
-            Result("highest", "Highest", "=upper - level", LENGTH, digits=1, group=heads),
-            Result("lowest", "Lowest", "=lower - level", LENGTH, digits=1, group=heads),
-            Result("stress", "Hoop stress", _stress("highest"), STRESS),
+            Result("highest", "Maximum", "=upper - level", LENGTH, digits=1, group=heads),
+            Result("lowest", "Minimum", "=lower - level", LENGTH, digits=1, group=heads),
+            Result("stress", "Hoop stress", _stress("highest"), STRESS, quiet=True),
             Result(
                 "thrust",
                 "Thrust",
@@ -146,25 +150,28 @@ def route(rows: int) -> Table:
                 when="=N(angle) > 0",
                 digits=1,
             ),
-            Check(
+            Rule(
                 "onward",
-                "Order",
+                "Chainages must rise, from the station to the outlet.",
                 "=OR(COUNT(chainage.before) = 0, chainage > MAX(chainage.before))",
-                about="Chainages are in order",
-                group="Checks",
+                at="chainage",
             ),
-            Check(
+            Limit(
                 "strong",
                 "Stress",
-                "=stress <= allowable",
+                "=stress",
+                STRESS,
+                maximum="allowable",
                 about="Hoop stress, with surge",
                 group="Checks",
             ),
-            Check(
+            Limit(
                 "full",
                 "Vacuum",
-                "=lowest >= least_head",
-                about="Lowest pressure in a surge",
+                "=lowest",
+                LENGTH,
+                minimum="least_head",
+                about="Minimum pressure in a surge",
                 group="Checks",
             ),
         ],
