@@ -49,6 +49,7 @@ def book_of(formulas):
             "depths": "=S!$C$1:$C$6",
             "twice_first": "=2*INDEX(depths,1)",
             "squared": "=_xlfn.LAMBDA(_xlpm.x,_xlpm.x^2)",
+            "factorial": "=_xlfn.LAMBDA(_xlpm.n,IF(_xlpm.n<2,1,_xlpm.n*factorial(_xlpm.n-1)))",
             "local": "=1",
             "Other!local": "=2",
         },
@@ -93,6 +94,49 @@ BY_EXCELS_RULES = {
     'SUM({1,"2",TRUE})': [1],
     "SUMXMY2(D1:D6,A1:A6)": [4**2 + 7**2 + 5**2],
     "LARGE(C1:C6,7)": ["#NUM!"],
+    "LARGE(C1:C6,1.5)": [33.0],
+    "LOG(8,1)": ["#DIV/0!"],
+    "FIXED(1.005,2)": ["1.01"],
+    "{FREQUENCY({1,2,3,4,12,30},{20,10,2})}": [1, 1, 2, 2, 2, 2],
+    "ROUND(IPMT(0.1,2,3,8000,0,1),3)": [-507.553],
+    "ROUND(PPMT(0.1,2,3,8000,0,1),2)": [-2416.92],
+    "ROUND(GAMMADIST(10000,10000,1,TRUE),6)": [0.501330],  # mpmath
+    "ROUND(POISSON(10000,10000,TRUE),6)": [0.502660],
+    "ROUND(TINV(0.05,5.7),5)": [2.57058],
+    "CEILING.MATH(10.3,Z1)&CEILING.MATH(10.3,)": ["011"],
+    'COUNTIF(D1:D6,">"&Z1)': [0],
+    'XLOOKUP(5,{9,5,5,5,1},{"a","b","c","d","e"},,1,-2)': ["d"],
+    'XLOOKUP(7,{2,"a",TRUE},{1,2,3},,1)': [2],
+    "GCD(A4,A6)&LCM(A4:A6)": ["260"],
+    "COTH(800)+FISHERINV(400)": [2],
+    "ISEVEN(TRUE)": ["#VALUE!"],
+    "{EDATE(A1:A3,1)}": ["#VALUE!"] * 6,
+    "MATCH(0.3,J1:J3,0)": [NA],  # 0.1+0.2 differs from 0.3 in its last bit
+    "MATCH(5,{9,1,5,5,2,3},1)": [4],
+    "SUMPRODUCT(IF(A1:A6>2,1,0))": ["#VALUE!"],  # it needs to be an array formula
+    "{SUMPRODUCT(IF(A1:A6>2,1,0))}": [4] * 6,
+    'AND("x",TRUE)': [True],
+    "DAY(60)&MONTH(60)&DAY(0)&WEEKDAY(1)": ["29201"],
+    "SUMPRODUCT(--ISFORMULA(K1:K3))": [1],
+    "{SORT(F1:F3,1,-1)}": ["#DIV/0!", None, 3, None, 1, None],
+    "SUM(FILTER(Other!A:Z,Other!A:A>0))": [42],
+    "{WRAPROWS(A1:A5,2)}": [1, 2, 3, 4, 5, NA],
+    "{WRAPCOLS(A1:A5,3,0)}": [1, 4, 2, 5, 3, 0],
+    "{EXPAND(A1:A2,3,2,9)}": [1, 9, 2, 9, 9, 9],
+    "LAMBDA(_xlpm.a,_xlpm.b,_xlpm.a-_xlpm.b)(5,A2)": [3],
+    "LET(_xlpm.k,3,_xlpm.f,LAMBDA(_xlpm.x,_xlpm.k*_xlpm.x),_xlpm.f(_xlpm.f(2)))": [18],
+    "LAMBDA(_xlpm.a,_xlop.b,IF(ISOMITTED(_xlpm.b),_xlpm.a,0))(7)": [7],
+    "LAMBDA(_xlpm.a,_xlpm.a)(1,2)": ["#VALUE!"],
+    "LAMBDA(_xlpm.a,_xlpm.a)": ["#CALC!"],
+    "factorial(10)": [3628800],
+    "{MAKEARRAY(3,2,LAMBDA(_xlpm.i,_xlpm.j,10*_xlpm.i+_xlpm.j))}": [11, 12, 21, 22, 31, 32],
+    "SUM(MAP(A1:A3,squared))": [14],
+    "SUM(MAP(A1:A2,C1:C2,LAMBDA(_xlpm.a,_xlpm.b,_xlpm.a*_xlpm.b)))": [35],
+    "{BYROW(A1:C3,LAMBDA(_xlpm.v,SUM(_xlpm.v)))}": [11, None, 14.5, None, 24, None],
+    "{BYCOL(G1:H2,LAMBDA(_xlpm.v,MAX(_xlpm.v)))}": [2, 3, *[None] * 4],
+    "BYROW(G1:H2,LAMBDA(_xlpm.v,_xlpm.v))": ["#CALC!"],
+    "REDUCE(1,A1:A5,LAMBDA(_xlpm.a,_xlpm.b,_xlpm.a*_xlpm.b))": [120],
+    "{SCAN(10,A1:A3,LAMBDA(_xlpm.a,_xlpm.b,_xlpm.a+_xlpm.b))}": [11, None, 13, None, 16, None],
     "0^0": ["#NUM!"],
     'TEXT(5,"0.##")': ["5."],
     'CONVERT(1,"psi","Pa")': [6894.757293168],  # NIST SP 811
@@ -151,10 +195,21 @@ def test_excels_rules(by_excels_rules, at, formula):
 def test_every_function_is_compared_with_something():
     formulas = [f.removeprefix("{").removeprefix("_xlfn.") for f in (*FORMULAS, *BY_EXCELS_RULES)]
     used = {token.text for f in formulas for token in tokens(f) if token.kind == "function"}
-    assert set(FUNCTIONS) - used == {"ANCHORARRAY"}  # which the tests of spills cover
+    assert set(FUNCTIONS) - used == {"ANCHORARRAY", "RANDARRAY"}  # see test_recalculation
 
 
-def test_a_rank_that_spreadsheets_round_differently_is_not_computed():
-    """LibreOffice 7.4 rounds it down, and 25.2 up."""
-    (reason,) = embedded.compute(book_of(["LARGE(C1:C6,1.5)"])).uncomputed["S"].values()
-    assert "rank of 1.5" in reason
+@pytest.mark.parametrize(
+    ("formula", "named"),
+    [
+        ('XMATCH("a.",B1:B6,3)', "XMATCH"),
+        ('CELL("format",A1)', "CELL"),
+        ('TEXT(1.25,"# ?/?")', "format"),
+        ('LEN("\U0001f600")', "LEN"),
+        ("LINEST(C1:C6,A1:A6*{1,2})", "LINEST"),
+        ("WEEKNUM(5)", "WEEKNUM"),
+        ("_xlfn.GROUPBY(A1:A6,C1:C6,1)", "lacks GROUPBY"),
+    ],
+)
+def test_a_mode_that_cannot_be_shown_right_is_declined_by_name(formula, named):
+    (reason,) = embedded.compute(book_of([formula])).uncomputed["S"].values()
+    assert named in reason

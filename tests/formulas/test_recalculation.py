@@ -23,7 +23,7 @@ from hydrosheet.core.errors import InputError
 from hydrosheet.files.xlsx.address import Area, position
 from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.formulas.computed import store
-from hydrosheet.formulas.functions.registry import FUNCTIONS
+from hydrosheet.formulas.functions.registry import FUNCTIONS, letters_of
 from hydrosheet.formulas.recalculation import compute
 
 SMOOTH = pytest.approx(Clamond(1e5, 0), rel=1e-12)
@@ -91,7 +91,7 @@ def test_a_workbooks_own_vba_function_is_not_taken_for_ours(tmp_path, body, ours
         ("linked*2", "levels.xlsx"),
         ('INDIRECT("[levels.xlsx]Data!A1")', "levels.xlsx"),
         ('WEBSERVICE("x")', "WEBSERVICE"),
-        ('CELL("row")', "--engine libreoffice"),
+        ("DEC2BIN(5)", "--engine libreoffice"),
         ('TEXT(1,"0+000")', "format"),
         ('IFERROR("1,5"*2,0)', "regional settings"),
         ("A1+1", "circular"),
@@ -274,7 +274,7 @@ def test_inputs_type_over_cells_and_leave_the_book_alone():
 def random_call(rng, name):
     operands = ["", "0", "-1", "2.5", "3", "1E+300", '"x"', '""', "TRUE", "#N/A", "A1", "A1:B3"]
     operands += ["Z9", "A1:A3", "A2:B2", "{1,2;3,4}", "(A1,B2)", "A1:A3/0", "Y9:Z10"]
-    counts = [n for n in range(8) if FUNCTIONS[name].letters(n) is not None]
+    counts = [n for n in range(8) if letters_of(FUNCTIONS[name].signature, n) is not None]
     return f"{name}({','.join(rng.choices(operands, k=rng.choice(counts)))})"
 
 
@@ -287,3 +287,30 @@ def test_no_arguments_make_a_worksheet_function_raise():
     values = compute(workbook(cells)).values["S"].values()
     assert {type(value) for value in values} == {float, str, bool, CellError}
     assert all(math.isfinite(value) for value in values if type(value) is float)
+
+
+def test_random_numbers_are_independent_draws():
+    cells = {f"A{row}": "=RAND()" for row in range(1, 501)}
+    cells |= {f"B{row}": "=RANDBETWEEN(1,6)" for row in range(1, 501)}
+    cells |= {"C1": "=draw-draw", "D1:D500": Fixed("=RANDARRAY(500,1,2,3)")}
+    data = workbook(cells, names={"draw": "=RAND()"})
+    computed = compute(data)
+    for area, low in (("A1:A500", 0), ("D1:D500", 2)):
+        draws = sorted(column(computed, area))
+        assert len(set(draws)) == 500
+        # Kolmogorov's test, at a level that chance passes once in 10^10 runs.
+        assert max(abs(draw - low - at / 500) for at, draw in enumerate(draws)) < 0.16
+    assert set(column(computed, "B1:B500")) == {1, 2, 3, 4, 5, 6}
+    assert computed.value("S", "C1") != 0
+    assert compute(data).value("S", "A1") != computed.value("S", "A1")
+
+
+def test_dates_count_from_1904_in_a_workbook_that_does():
+    cells = {"A1": "=DATE(2024,3,1)", "A2": "=YEAR(0)", "A3": '=TEXT(A1,"ddd d mmm")'}
+    data = replaced(workbook(cells), "xl/workbook.xml", "<workbookPr ", '<workbookPr date1904="1" ')
+    assert column(compute(data), "A1:A3") == [43890, 1904, "Fri 1 Mar"]
+
+
+def test_cell_gives_the_name_of_the_file_and_sheet(tmp_path):
+    (tmp_path / "main.xlsx").write_bytes(workbook({"A1": '=CELL("filename",A1)'}))
+    assert compute(tmp_path / "main.xlsx").value("S", "A1") == str(tmp_path / "[main.xlsx]S")

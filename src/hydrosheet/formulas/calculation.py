@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import Any
 
 from hydrosheet.cells.values import Cell, CellError
@@ -78,7 +79,8 @@ class Calculation:
             raise Unsupported(_AS_DISPLAYED)
         if (sheet, at) in self.hopeless:
             raise self.hopeless[sheet, at]
-        reading.start_formula()
+        reading.provisional = False
+        reading.errors_read.clear()
         self.warnings.pop((sheet, at), None)
         evaluator = Evaluator(reading, (sheet, *at))
         area = reading.spills[sheet].get(at)
@@ -89,7 +91,7 @@ class Calculation:
         cells: Iterable[tuple[Position, Any]] = [(at, result)]
         if area is not None or type(result) is Array:
             cells = self.spills.lay_out(sheet, at, area or Area.at(at), result)
-        mark = Mark.PROVISIONAL if reading.provisional else Mark.NONE
+        mark = Mark.PROVISIONAL if reading.provisional else None
         causes: dict[CellError, Place | None] = {}
         for cell, value in cells:
             state.set(cell, 0.0 if value is None else value, mark)
@@ -104,7 +106,7 @@ class Calculation:
 
     def _origin(self, error: CellError) -> Place | None:
         """The cell in which an error first arose, if the formula only passes it on."""
-        for source, read in self.reading.errors_read:
+        for source, read in chain.from_iterable(self.reading.errors_read):
             if read.code == error.code and read.reason in error.reason:
                 return self.origins.get(source, source)
         return None

@@ -12,12 +12,15 @@ from typing import Any
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.files.xlsx.address import Area
 from hydrosheet.formulas import operators, tree
-from hydrosheet.formulas.functions import call_function, invoke
+from hydrosheet.formulas.functions import call_function
+from hydrosheet.formulas.functions.lambdas import invoke
 from hydrosheet.formulas.source import Source
 from hydrosheet.formulas.tree import Address, Node
 from hydrosheet.formulas.values import (
+    SKIPPED,
     Array,
     Failure,
+    Lambda,
     Reference,
     Uncomputable,
     Union,
@@ -27,18 +30,31 @@ from hydrosheet.formulas.values import (
 )
 
 _NO_PARTS: Mapping[Node, Cell] = {}
+_NO_NAMES: Mapping[str, Any] = {}
+_NOT_VALUES = {
+    Union: CellError("#VALUE!", "several ranges stand where one value is needed"),
+    Lambda: CellError("#CALC!", "a LAMBDA is not called"),
+}
 
 
 class Evaluator:
     """The formula stands in the cell `at`, and reads `source`. `parts` gives values to nodes."""
 
-    __slots__ = ("_named", "at", "local", "parts", "source", "warnings")
+    __slots__ = ("_is_volatile", "_named", "at", "is_array", "local", "parts", "source", "warnings")
 
     def __init__(self, source: Source, at: Address, parts: Mapping[Node, Cell] = _NO_PARTS) -> None:
         self.source, self.at, self.parts = source, at, parts
-        self.local: Mapping[str, Any] = {}  # the names of LET and LAMBDA
+        self.is_array = at[1:] in source.arrays(at[0])
+        self.local: Mapping[str, Any] = _NO_NAMES  # those of LET and LAMBDA
         self.warnings: list[str] = []
         self._named: dict[Node, Any] = {}
+        self._is_volatile = False
+
+    def note_volatile(self, function: str) -> None:
+        """To be called by a function that gives another value each time."""
+        if not self.source.is_fresh:
+            raise Uncomputable(f"{function} does not give the same value twice")
+        self._is_volatile = True
 
     def evaluate(self, node: Node, in_array: bool) -> Any:
         """A single value, an `Array`, a `Reference`, a `Union` or a `Lambda`."""
@@ -60,10 +76,8 @@ class Evaluator:
         return result if type(result) is float else self.contents(result, in_array)
 
     def contents(self, operand: Any, in_array: bool) -> Any:
-        if type(operand) is Union:
-            return CellError("#VALUE!", "several ranges stand where one value is needed")
         if type(operand) is not Reference:
-            return operand
+            return _NOT_VALUES.get(type(operand), operand)
         sheet, (top, left, bottom, right) = operand
         if top == bottom and left == right:
             return self.source.cell((sheet, top, left))
@@ -78,18 +92,20 @@ class Evaluator:
             "an array formula",
         )
 
-    def with_names(self, local: Mapping[str, Any], node: Node, in_array: bool) -> Any:
-        outer, self.local = self.local, local
-        result = self.evaluate(node, in_array)
-        self.local = outer
+    def with_names(self, local: Mapping[str, Any], node: Node) -> Any:
+        """What a name, LET or LAMBDA holds is always worked out as in an array formula."""
+        outer = self.local, self.is_array
+        self.local, self.is_array = local, True
+        result = self.evaluate(node, True)
+        self.local, self.is_array = outer
         return result
 
     def _name(self, node: tree.Name, _: bool) -> Any:
         if node.rows is not None and self.at[1] not in node.rows:
             raise Failure("#VALUE!", f"{node.text[:100]} has no cell in this row")
         definition = node.args[0]
-        if definition not in self._named:
-            self._named[definition] = self.with_names({}, definition, True)
+        if definition not in self._named or self._is_volatile:
+            self._named[definition] = self.with_names(_NO_NAMES, definition)
         return self._named[definition]
 
     def _sum(self, node: tree.Sum, in_array: bool) -> Any:
@@ -164,7 +180,8 @@ def _give_up(_: Evaluator, node: tree.Unknown, __: bool) -> None:
 def _local(evaluator: Evaluator, node: tree.Local, _: bool) -> Any:
     if node.name not in evaluator.local:
         raise Uncomputable(f"the name {node.name[:100]} has no value outside its LET or LAMBDA")
-    return evaluator.local[node.name]
+    value = evaluator.local[node.name]
+    return None if value is SKIPPED else value
 
 
 # How each kind of node is worked out, given the evaluator, the node and `in_array`.

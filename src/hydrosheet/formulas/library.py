@@ -1,95 +1,91 @@
-"""formualizer, as the library of worksheet functions.
+"""IronCalc, as the library of worksheet functions.
 
-It is asked for one function at a time, with the arguments already worked out. Given whole
-formulas, it differs from a spreadsheet without saying so: LEN of a range is one number, 0.1+0.2
-is not 0.3, and IFERROR hides a function that it does not know.
+It is asked for one function at a time, with the arguments already worked out. It cannot be given
+whole workbooks: it drops brackets when it loads a file, and cannot call our functions.
 """
 
 import math
-from collections.abc import Sequence
-from functools import cache
+from functools import lru_cache
+from itertools import count
 from typing import Any
 
-from hydrosheet.cells.values import CellError
+from hydrosheet.cells.values import ERROR_CODES, Cell, CellError, Grid
+from hydrosheet.files.xlsx.address import Area
 from hydrosheet.formulas.values import SKIPPED, Array, Unsupported
 
-_CODES = {
-    "Div": "#DIV/0!",
-    "Value": "#VALUE!",
-    "Ref": "#REF!",
-    "Name": "#NAME?",
-    "Num": "#NUM!",
-    "Null": "#NULL!",
-    "Na": "#N/A",
-    "Spill": "#SPILL!",
-    "Calc": "#CALC!",
-}
-_KINDS = {code: kind for kind, code in _CODES.items()}
-_SCRATCH = "Scratch"
+# The library counts up to these arguments, one by one, and cannot be interrupted.
+_COUNTED = {"FACT": 0, "FACTDOUBLE": 0, "DB": 3, "CUMIPMT": 4, "CUMPRINC": 4}
+_COUNTED |= dict.fromkeys(("BESSELI", "BESSELJ", "BESSELK", "BESSELY"), 1)
+_COUNTED |= dict.fromkeys(("COMBIN", "COMBINA", "PERMUT"), 1)
+_MOST_COUNTED = 10_000_000
 
 
-@cache
-class Library:
-    def __init__(self, from_1904: bool) -> None:
-        import formualizer
+@lru_cache(maxsize=64, typed=True)
+def call(name: str, *arguments: Any) -> Cell | Array:
+    """An error comes with no reason."""
+    import ironcalc
 
-        settings = formualizer.EvaluationConfig()
-        settings.enable_parallel = False
-        settings.date_system = "1904" if from_1904 else "1900"
-        self._engine = engine = formualizer.Workbook(
-            config=formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
-        )
-        engine.set_temporal_egress("serial")
-        engine.add_sheet(_SCRATCH)
-        # Values pass through two functions of our own, so that no result spills.
-        given: list[Any] = []
-        results: list[Any] = []
-        self._given, self._results, self._formula = given, results, ""
-        engine.register_function("GIVEN", lambda at: given[int(at)], volatile=True)
-        engine.register_function("RESULT", results.append, volatile=True)
-
-    def call(self, name: str, arguments: Sequence[Any]) -> Any:
-        """A value or an `Array`. An error comes with no reason."""
-        self._given.clear()
-        self._results.clear()
-        formula = f"=RESULT({name}({','.join(map(self._argument, arguments))}))"
-        try:
-            if formula != self._formula:
-                self._engine.set_formula(_SCRATCH, 1, 1, formula)
-                self._formula = formula
-            outcome = self._engine.evaluate_cell(_SCRATCH, 1, 1)
-        except (KeyboardInterrupt, MemoryError):
+    if name in _COUNTED and arguments[_COUNTED[name]] > _MOST_COUNTED:
+        raise Unsupported(f"the embedded engine cannot compute {name} for so large a number")
+    model = ironcalc.create("call", "en", "UTC", "en")
+    arrays = [argument for argument in arguments if type(argument) is Array]
+    # Whole columns end together, where the longest runs out of values.
+    height = max((len(a.rows) if a.ends_blank() else a.height for a in arrays), default=1)
+    try:
+        written, column = [], 1
+        for argument in arguments:
+            if argument is SKIPPED:
+                written.append("")
+            elif type(argument) in (float, bool):
+                written.append(repr(argument).upper())
+            else:
+                rows = argument.cut(height).grid() if type(argument) is Array else [[argument]]
+                written.append(_write(model, rows, column))
+                column += len(rows[0])
+        model.update_cell_with_formula(0, 1, column, f"={name}({','.join(written)})")
+        model.evaluate()
+        rows = _read(model, name, column)
+    except (KeyboardInterrupt, MemoryError, Unsupported):
+        raise
+    except BaseException as error:  # a panic in Rust is no Exception
+        if isinstance(error, SystemExit):
             raise
-        except BaseException:  # a panic in Rust is no Exception
-            raise Unsupported(f"the embedded engine failed in {name}") from None
-        result = self._results[-1] if self._results else outcome
-        if not isinstance(result, list):
-            return _from_engine(name, result)
-        if not result or not result[0]:
-            return CellError("#CALC!")
-        return Array([[_from_engine(name, cell) for cell in row] for row in result])
-
-    def _argument(self, value: Any) -> str:
-        if value is SKIPPED:
-            return ""
-        if type(value) is Array:
-            self._given.append([list(map(_to_engine, row)) for row in value.grid()])
-        else:
-            self._given.append(_to_engine(value))
-        return f"GIVEN({len(self._given) - 1})"
+        raise Unsupported(f"the embedded engine failed in {name}") from None
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else Array(rows)
 
 
-def _to_engine(value: Any) -> Any:
-    if type(value) is CellError:
-        return {"type": "Error", "kind": _KINDS.get(value.code, "Value")}
-    return value
+def _write(model: Any, rows: Grid, left: int) -> str:
+    """Put values in the model, and give their address."""
+    for row, cells in enumerate(rows, 1):
+        for column, cell in enumerate(cells, left):
+            if type(cell) is float:
+                model.update_cell_with_number(0, row, column, cell)
+            elif type(cell) is str:
+                model.update_cell_with_text(0, row, column, cell)
+            elif type(cell) is bool:
+                model.update_cell_with_bool(0, row, column, cell)
+            elif cell is not None:
+                code = cell.code if cell.code in ERROR_CODES else "#VALUE!"
+                model.update_cell_with_formula(0, row, column, f"={code}")
+    return str(Area.at((1, left), len(rows), len(rows[0])))
 
 
-def _from_engine(name: str, value: Any) -> Any:
-    if type(value) in (float, int):
-        return float(value) if math.isfinite(value) else CellError("#NUM!")
-    if value is None or type(value) in (str, bool):
+def _read(model: Any, name: str, left: int) -> Grid:
+    """The result that spills from the first row."""
+    below = next(row for row in count(2) if model.is_empty_cell(0, row, left))
+    beyond = next(column for column in count(left + 1) if model.is_empty_cell(0, 1, column))
+    return [
+        [_value(model, name, row, column) for column in range(left, beyond)]
+        for row in range(1, below)
+    ]
+
+
+def _value(model: Any, name: str, row: int, column: int) -> Cell:
+    value = model.get_cell_value(0, row, column)
+    if type(value) is float:
+        return value + 0.0 if math.isfinite(value) else CellError("#NUM!")
+    if type(value) is not str or "Error" not in str(model.get_cell_type(0, row, column)):
         return value
-    if isinstance(value, dict) and value.get("kind") in _CODES:
-        return CellError(_CODES[value["kind"]])
-    raise Unsupported(f"the embedded engine cannot compute {name} with these arguments")
+    if value not in ERROR_CODES - {"#SPILL!"}:
+        raise Unsupported(f"the embedded engine cannot compute {name} with these arguments")
+    return CellError(value)

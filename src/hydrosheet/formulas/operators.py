@@ -1,15 +1,24 @@
 """The operators, on single values, by a spreadsheet's rules."""
 
 import math
+import unicodedata
 from collections.abc import Callable
-from typing import Any
+from functools import lru_cache
+from typing import Any, TypeAlias
 
-from hydrosheet.cells.values import Cell
-from hydrosheet.core.text import fold
+from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.formulas.values import Failure, checked, finite, to_number, to_text
 
 MOST_TEXT = 32_767  # characters in a cell
-_RANKS = {float: 0, str: 1, bool: 2}
+
+SortKey: TypeAlias = tuple[Any, ...]
+NUMBER, TEXT, LOGICAL, ERROR, BLANK = range(5)  # the first item of a sort key
+
+_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
+ERROR_NUMBERS = {code: at for at, code in enumerate(_ERRORS, 1)} | {"#SPILL!": 9, "#CALC!": 14}
+# Signs come before digits and letters, in this order. Hyphens and apostrophes only break ties.
+_SIGNS = ' !"#$%&()*,./:;?@[\\]^_`{|}~+<=>'
+_COLLATION = {ord(sign): at for at, sign in enumerate(_SIGNS)} | dict.fromkeys(b"-'")
 
 
 def as_shown(number: float) -> float:
@@ -17,19 +26,34 @@ def as_shown(number: float) -> float:
     return float(f"{number:.15g}")
 
 
+@lru_cache(maxsize=4096)
+def _text_key(text: str) -> SortKey:
+    lower = plain = text.lower()
+    if not text.isascii():
+        letters = unicodedata.normalize("NFD", lower)
+        plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return TEXT, plain.translate(_COLLATION), len(lower), lower
+
+
+def sort_key(cell: Cell) -> SortKey:
+    """Equal for cells that a spreadsheet takes to be equal. A text's ends with it in lower case."""
+    if type(cell) is float:
+        return NUMBER, as_shown(cell)
+    if isinstance(cell, str):
+        return _text_key(cell)
+    if isinstance(cell, CellError):
+        return ERROR, ERROR_NUMBERS.get(cell.code, 0)
+    return (BLANK,) if cell is None else (LOGICAL, cell)
+
+
 def compare(left: Cell, right: Cell) -> int:
     """-1, 0 or 1. Numbers come before text, and a blank is 0, "" or FALSE as needed."""
-    a, b = checked(left), checked(right)
-    if a is None:
-        a = 0.0 if b is None else type(b)()
-    if b is None:
-        b = type(a)()
-    if type(a) is not type(b):
-        a, b = _RANKS[type(a)], _RANKS[type(b)]
-    elif type(a) is str:
-        a, b = (fold(a), a.lower()), (fold(b), b.lower())
-    elif math.isclose(a, b, rel_tol=1e-13):
-        a, b = as_shown(a), as_shown(b)
+    a: Any = left
+    b: Any = right
+    if type(a) is not float or type(b) is not float or (a != b and abs(a - b) < 1e-13 * abs(a)):
+        if checked(a) is None:
+            a = 0.0 if checked(b) is None else type(b)()
+        a, b = sort_key(a), sort_key(type(a)() if checked(b) is None else b)
     return (a > b) - (a < b)
 
 

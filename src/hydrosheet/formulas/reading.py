@@ -1,21 +1,26 @@
 """Reading cells for a formula, and keeping track of what its result then rests on."""
 
-from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from collections import OrderedDict
+from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import islice
 from typing import TypeAlias
 
 from hydrosheet.cells.values import Cell, CellError
-from hydrosheet.files.xlsx.address import Area, Position, place
+from hydrosheet.files.xlsx.address import LAST_ROW, Area, Position, place
 from hydrosheet.formulas.resolving import Resolver
+from hydrosheet.formulas.searching import Numbers
 from hydrosheet.formulas.source import Source
-from hydrosheet.formulas.state import Mark, SheetState
+from hydrosheet.formulas.state import Mark, SheetState, Stretch, marked, numbers_in, used
 from hydrosheet.formulas.tree import Address
-from hydrosheet.formulas.values import Array, Reference, Uncomputable
+from hydrosheet.formulas.values import Array, Reference, Uncomputable, checked
 
 Place: TypeAlias = tuple[str, Position]
 
 _MOST_ERRORS_TRACED = 1000  # in one range
+_MOST_KEPT_RANGES, _MOST_KEPT_CELLS = 2000, 3_000_000
+_MARKS = tuple(Mark)
+_SMALL_BLOCK = 1000  # cells; its numbers are given row by row, the order in which Excel adds
 
 
 class NotYet(Exception):
@@ -23,6 +28,17 @@ class NotYet(Exception):
 
     def __init__(self, formulas: list[Place]) -> None:
         self.formulas = formulas
+
+
+@dataclass(slots=True)
+class _Range:
+    """A range in which every cell has a value, and what has been worked out from it."""
+
+    stretches: list[Stretch]
+    errors: list[tuple[Place, CellError]]  # row by row
+    size: int
+    array: Array | None = None
+    numbers: Numbers | None = None
 
 
 class Reading(Source):
@@ -39,24 +55,46 @@ class Reading(Source):
         self.waiting: set[Place] = set()  # formulas that were started and have not finished
         self.fed_back: dict[Place, Cell] = {}  # the values assumed in order to enter each loop
         self.provisional = False  # whether the present formula has read one, however remotely
-        self.errors_read: list[tuple[Place, CellError]] = []
-        self._gather_once = lru_cache(maxsize=16)(self._gather)
-
-    def start_formula(self) -> None:
-        self.provisional = False
-        self.errors_read = []
+        self.errors_read: list[list[tuple[Place, CellError]]] = []
+        self._kept: OrderedDict[Reference, _Range] = OrderedDict()  # the last used comes last
+        self._kept_cells = 0
 
     def cell(self, at: Address) -> Cell:
         state, cell = self.sheets[at[0]], at[1:]
         if cell in state.marks:
-            self.prepare(Reference(at[0], Area(*cell, *cell)))
+            self._heed(at[0], {state.marks[cell]: [cell]})
         return state.values.get(cell)
 
+    def array(self, reference: Reference) -> Array:
+        found = self._range(reference)
+        if found.array is None:
+            found.array = self.sheets[reference.sheet].array(reference.area)
+        return found.array
+
     def filled(self, reference: Reference) -> Mapping[Position, Cell]:
-        self.prepare(reference)
-        state = self.sheets[reference.sheet]
-        cells = ((at, state.values.get(at)) for at in sorted(state.used(reference.area)))
-        return {at: value for at, value in cells if value is not None}
+        cells, values = used(self._range(reference).stretches), self.sheets[reference.sheet].values
+        return {at: values[at] for at in cells if values[at] is not None}
+
+    def count(self, reference: Reference) -> int:
+        return sum(each.end - each.start for each in self._range(reference).stretches)
+
+    def numbers(self, reference: Reference, past_errors: bool = False) -> Numbers:
+        found = self._range(reference)
+        if found.errors and not past_errors:
+            checked(found.errors[0][1])
+        if found.numbers is None and len(found.stretches) > 1 and found.size < _SMALL_BLOCK:
+            found.numbers = Numbers.among(self.filled(reference).values())
+        elif found.numbers is None:
+            found.numbers = Numbers(numbers_in(found.stretches))
+        return found.numbers
+
+    def whole_column(self, reference: Reference) -> Reference:
+        whole = Reference(reference.sheet, reference.area._replace(top=1, bottom=LAST_ROW))
+        if whole not in self._kept:
+            stretches = self.sheets[whole.sheet].stretches(whole.area)
+            if any(any(marked(stretches, mark)) for mark in Mark if mark is not Mark.ERROR):
+                return reference
+        return whole
 
     def last_row(self, sheet: str) -> int:
         return self.sheets[sheet].last_row
@@ -64,34 +102,50 @@ class Reading(Source):
     def arrays(self, sheet: str) -> Mapping[Position, Area]:
         return self.spills[sheet]
 
-    def array(self, reference: Reference) -> Array:
-        """A range that many formulas search is gathered once."""
-        self.prepare(reference)
-        gather = self._gather if self.provisional else self._gather_once
-        return gather(reference)
-
-    def _gather(self, reference: Reference) -> Array:
-        return self.sheets[reference.sheet].array(reference.area)
-
-    def prepare(self, reference: Reference) -> None:
-        """Return only if every cell of the range has a value that can be used."""
+    def _range(self, reference: Reference) -> _Range:
+        """A range that many formulas read is gathered once, unless its values may yet change."""
+        if found := self._kept.get(reference):
+            self._kept.move_to_end(reference)
+            if found.errors:
+                self.errors_read.append(found.errors)
+            return found
         sheet, area = reference
         state = self.sheets[sheet]
-        for at in state.marked(area, Mark.UNCOMPUTED):
+        stretches = state.stretches(area)
+        most = {Mark.UNCOMPUTED: 1, Mark.ERROR: _MOST_ERRORS_TRACED}
+        cells = {mark: list(islice(marked(stretches, mark), most.get(mark))) for mark in _MARKS}
+        size = min(area.height, state.last_row) * area.width
+        found = _Range(stretches, self._heed(sheet, cells), size)
+        if not (cells[Mark.PENDING] or cells[Mark.PROVISIONAL]):
+            self._keep(reference, found)
+        return found
+
+    def _keep(self, reference: Reference, found: _Range) -> None:
+        while self._kept and (
+            len(self._kept) >= _MOST_KEPT_RANGES or self._kept_cells > _MOST_KEPT_CELLS
+        ):
+            self._kept_cells -= self._kept.popitem(last=False)[1].size
+        self._kept[reference] = found
+        self._kept_cells += found.size
+
+    def _heed(
+        self, sheet: str, cells: Mapping[Mark, list[Position]]
+    ) -> list[tuple[Place, CellError]]:
+        """Return only if these marked cells have values that can be used. Gives their errors."""
+        state = self.sheets[sheet]
+        for at in cells.get(Mark.UNCOMPUTED, ()):
             cause = state.uncomputed[at]
             raise type(cause)(cause.reason, cause.origin or (sheet, at))
-        if pending := list(state.marked(area, Mark.PENDING)):
+        if pending := cells.get(Mark.PENDING):
             self._wait_for(sheet, pending)
-        if any(state.marked(area, Mark.PROVISIONAL)):
+        if cells.get(Mark.PROVISIONAL):
             self.provisional = True
-        self.errors_read += islice(self.errors(reference), _MOST_ERRORS_TRACED)
-
-    def errors(self, reference: Reference) -> Iterator[tuple[Place, CellError]]:
-        state = self.sheets[reference.sheet]
-        for mark in (Mark.ERROR, Mark.PROVISIONAL):
-            for at in state.marked(reference.area, mark):
-                if isinstance(value := state.values[at], CellError):
-                    yield (reference.sheet, at), value
+        values = ((at, state.values[at]) for each in cells.values() for at in each)
+        errors = [((sheet, at), value) for at, value in values if isinstance(value, CellError)]
+        if errors:
+            errors.sort(key=lambda error: error[0])
+            self.errors_read.append(errors)
+        return errors
 
     def _wait_for(self, sheet: str, cells: list[Position]) -> None:
         anchors = self.anchors[sheet]

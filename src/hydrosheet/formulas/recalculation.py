@@ -1,8 +1,7 @@
 """The embedded engine: computing a workbook with no spreadsheet program.
 
-`calculation` puts the formulas in order and `evaluator` works each one out. A worksheet function
-goes to formualizer, and one of ours to `call`. A saved result is never used as a value, except
-as the start of an iteration.
+`calculation` puts the formulas in order and `evaluator` works each one out. A saved result is
+never used as a value, except as the start of an iteration.
 """
 
 from collections.abc import Mapping

@@ -4,9 +4,13 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
+from math import nan
 from typing import NamedTuple
 
+import numpy as np
+
 from hydrosheet.cells.values import Cell, CellError
+from hydrosheet.core.arrays import Floats
 from hydrosheet.files.xlsx.address import Area, Position
 from hydrosheet.formulas.values import Array, Uncomputable, check_size
 
@@ -14,7 +18,6 @@ from hydrosheet.formulas.values import Array, Uncomputable, check_size
 class Mark(IntEnum):
     """Why a cell's value cannot simply be used."""
 
-    NONE = 0
     PENDING = 1
     UNCOMPUTED = 2
     PROVISIONAL = 3  # it rests on a circular reference that is still being iterated
@@ -22,11 +25,18 @@ class Mark(IntEnum):
 
 
 class _Column(NamedTuple):
-    rows: list[int]  # those in use, in order; `marks` goes with it
+    rows: list[int]  # those in use, in order; the others go with it
     marks: bytearray
+    numbers: Floats  # NaN where a cell holds none
 
-    def span(self, area: Area) -> tuple[int, int]:
-        return bisect_left(self.rows, area.top), bisect_right(self.rows, area.bottom)
+
+class Stretch(NamedTuple):
+    """The part of a column that lies in a range."""
+
+    number: int
+    column: _Column
+    start: int
+    end: int
 
 
 class SheetState:
@@ -35,18 +45,14 @@ class SheetState:
         self.uncomputed: dict[Position, Uncomputable] = {}
         self.marks = {at: Mark.ERROR for at, value in constants.items() if type(value) is CellError}
         self.marks |= dict.fromkeys(results, Mark.PENDING)
-        used = defaultdict(list)
-        for row, column in constants.keys() | self.marks.keys():
-            used[column].append(row)
-        self._columns = {}
-        for column, rows in used.items():
-            rows.sort()
-            marks = bytearray(self.marks.get((row, column), 0) for row in rows)
-            self._columns[column] = _Column(rows, marks)
-        self._numbers = sorted(used)
-        self.last_row = max((rows[-1] for rows in used.values()), default=1)
+        self._rows = defaultdict(list)
+        for row, column in constants | self.marks:
+            self._rows[column].append(row)
+        self._in_use = sorted(self._rows)
+        self._columns: dict[int, _Column] = {}  # those that a range has been asked of
+        self.last_row = max(map(max, self._rows.values()), default=1)
 
-    def set(self, at: Position, value: Cell, mark: Mark = Mark.NONE) -> None:
+    def set(self, at: Position, value: Cell, mark: Mark | None = None) -> None:
         """Give a result cell its value."""
         self.values[at] = value
         if not mark and type(value) is CellError:
@@ -55,22 +61,31 @@ class SheetState:
             self.marks[at] = mark
         else:
             self.marks.pop(at, None)
-        column = self._columns[at[1]]
-        column.marks[bisect_left(column.rows, at[0])] = mark
+        if column := self._columns.get(at[1]):
+            index = bisect_left(column.rows, at[0])
+            column.marks[index] = mark or 0
+            column.numbers[index] = value if type(value) is float else nan
 
-    def _across(self, area: Area) -> Iterator[tuple[int, _Column]]:
-        start, end = bisect_left(self._numbers, area.left), bisect_right(self._numbers, area.right)
-        return ((number, self._columns[number]) for number in self._numbers[start:end])
+    def _column(self, number: int) -> _Column:
+        if number not in self._columns:
+            rows = sorted(self._rows[number])
+            marks = bytearray(self.marks.get((row, number), 0) for row in rows)
+            values = (self.values.get((row, number)) for row in rows)
+            numbers = np.array([value if type(value) is float else nan for value in values])
+            self._columns[number] = _Column(rows, marks, numbers)
+        return self._columns[number]
 
-    def marked(self, area: Area, mark: Mark) -> Iterator[Position]:
-        for number, column in self._across(area):
-            for index in _indices(column.marks, mark, *column.span(area)):
-                yield column.rows[index], number
-
-    def used(self, area: Area) -> Iterator[Position]:
-        for number, column in self._across(area):
-            for row in column.rows[slice(*column.span(area))]:
-                yield row, number
+    def stretches(self, area: Area) -> list[Stretch]:
+        top, left, bottom, right = area
+        found = []
+        for number in self._in_use[
+            bisect_left(self._in_use, left) : bisect_right(self._in_use, right)
+        ]:
+            column = self._column(number)
+            start, end = bisect_left(column.rows, top), bisect_right(column.rows, bottom)
+            if start < end:
+                found.append(Stretch(number, column, start, end))
+        return found
 
     def array(self, area: Area) -> Array:
         last = min(area.bottom, max(area.top, self.last_row + 1))
@@ -80,7 +95,23 @@ class SheetState:
         return Array(rows, area.height)
 
 
-def _indices(flags: bytearray, flag: int, start: int, end: int) -> Iterator[int]:
-    while (start := flags.find(flag, start, end)) >= 0:
-        yield start
-        start += 1
+def marked(stretches: list[Stretch], mark: Mark) -> Iterator[Position]:
+    for number, column, index, end in stretches:
+        while (index := column.marks.find(mark, index, end)) >= 0:
+            yield column.rows[index], number
+            index += 1
+
+
+def used(stretches: list[Stretch]) -> list[Position]:
+    """Row by row."""
+    return sorted(
+        (row, number) for number, column, start, end in stretches for row in column.rows[start:end]
+    )
+
+
+def numbers_in(stretches: list[Stretch]) -> Floats:
+    """Column by column."""
+    parts = [column.numbers[start:end] for _, column, start, end in stretches]
+    numbers = parts[0] if len(parts) == 1 else np.concatenate([*parts, []])
+    missing = np.isnan(numbers)
+    return numbers[~missing] if missing.any() else numbers

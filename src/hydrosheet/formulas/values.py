@@ -2,17 +2,25 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 from hydrosheet.cells.values import Cell, CellError, Grid
 from hydrosheet.core.text import quote
 from hydrosheet.files import limits
 from hydrosheet.files.xlsx.address import Area, Position
+from hydrosheet.formulas.tree import Local, Node
 
 _PLAIN_NUMBER = re.compile(r" *([-+]? *(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?) *(%?) *")
+# A date and a time that every country reads alike: 2024-03-31 14:30.
+_MOMENT = re.compile(
+    r"((?:19[1-9]|2[0-9]{2})[0-9]-[0-9]{2}-[0-9]{2})?"
+    r"(?:(?(1) )([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?)?"
+)
 # Dates, times, money and grouped digits, which each country reads in its own way.
 _REGIONAL_NUMBER = re.compile(
     r"(?=.*[0-9])(?:[-+0-9 .,:/$€£%()\u00a0\u202f]|\b[ap]m\b"
@@ -55,15 +63,29 @@ class Union(tuple[Reference, ...]):
     """Several ranges as one argument: (A1:A3,C1:C3) or Jan:Dec!B2."""
 
 
+class Lambda(NamedTuple):
+    parameters: tuple[Local, ...]
+    body: Node
+    local: Mapping[str, Any]  # the names that were known where it was written
+
+
 class Array:
     """Rows of values. If `height` is more than there are rows, the last row fills the rest,
     which keeps a whole column as small as the part of it that is in use.
     """
 
-    __slots__ = ("height", "rows", "width")
+    __slots__ = ("height", "index", "rows", "width")
 
     def __init__(self, rows: Grid, height: int = 0) -> None:
         self.rows, self.height, self.width = rows, height or len(rows), len(rows[0])
+        self.index: Any = None  # made when the array is first searched
+
+    def ends_blank(self) -> bool:
+        return all(cell is None for cell in self.rows[-1])
+
+    def cut(self, height: int) -> "Array":
+        """Its first rows."""
+        return self if height >= self.height else Array(self.rows[:height], height)
 
     def row(self, index: int) -> list[Cell]:
         return self.rows[min(index, len(self.rows) - 1)]
@@ -73,7 +95,7 @@ class Array:
         return self.rows + self.rows[-1:] * (self.height - len(self.rows))
 
     def cells(self) -> Iterator[Cell]:
-        return (cell for row in self.grid() for cell in row)
+        return chain.from_iterable(self.grid())
 
     def fitted_row(self, index: int, width: int, padding: CellError) -> list[Cell]:
         """A row of the array as stretched over a larger one: a lone row or column repeats."""
@@ -105,11 +127,23 @@ def each(operation: Callable[..., Any], operands: Sequence[Any]) -> Any:
     height, width = max(a.height for a in arrays), max(a.width for a in arrays)
     distinct = max(len(a.rows) if a.height in (1, height) else a.height + 1 for a in arrays)
     check_size(distinct, width)
-    rows = []
-    for at in range(distinct):
-        columns = zip(*(a.fitted_row(at, width, _UNEVEN) for a in arrays), strict=True)
-        rows.append([first_of(attempt(operation, *cells)) for cells in columns])
-    return Array(rows, height)
+    columns = [_stretched(array, distinct, width) for array in arrays]
+    cells = []
+    for given in zip(*columns, strict=False):
+        try:
+            result = operation(*given)
+        except Failure as failure:
+            result = failure.error
+        cells.append(result.rows[0][0] if type(result) is Array else result)
+    return Array([cells[at : at + width] for at in range(0, len(cells), width)], height)
+
+
+def _stretched(array: Array, height: int, width: int) -> Iterator[Cell]:
+    if array.height == array.width == 1:
+        return repeat(array.rows[0][0], height * width)
+    if len(array.rows) == height and array.width == width:
+        return chain.from_iterable(array.rows)
+    return chain.from_iterable(array.fitted_row(at, width, _UNEVEN) for at in range(height))
 
 
 def attempt(operation: Callable[..., Any], *operands: Any) -> Any:
@@ -143,8 +177,13 @@ def to_number(value: Cell) -> float:
         return float(checked(value) or 0)
     if plain := _PLAIN_NUMBER.fullmatch(value[:400]):
         return finite(float(plain[1].replace(" ", "")) / (100 if plain[2] else 1))
-    if re.fullmatch(r"(19[1-9]|20[0-9])[0-9]-(0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])", value):
-        return float((date.fromisoformat(value) - date(1899, 12, 30)).days)
+    if value and (moment := _MOMENT.fullmatch(value)):
+        with suppress(ValueError):
+            day, hours, minutes, seconds = moment.groups()
+            days = (date.fromisoformat(day) - date(1899, 12, 30)).days if day else 0
+            return (
+                days + (int(hours or 0) * 3600 + int(minutes or 0) * 60 + int(seconds or 0)) / 86400
+            )
     if _REGIONAL_NUMBER.fullmatch(value[:100]):
         raise Unsupported(
             f"the text {quote(value)} is used as a number, and its value depends on the "

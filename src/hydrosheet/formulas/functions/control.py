@@ -1,11 +1,12 @@
 """Conditions, and tests of a value's kind."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import Any
 
 from hydrosheet.cells.values import CellError
 from hydrosheet.formulas.functions.registry import Context, define, is_skipped
-from hydrosheet.formulas.operators import compare
+from hydrosheet.formulas.operators import ERROR_NUMBERS, compare
 from hydrosheet.formulas.tree import Constant, ErrorValue, Function, Node
 from hydrosheet.formulas.values import (
     Array,
@@ -19,8 +20,7 @@ from hydrosheet.formulas.values import (
     to_number,
 )
 
-_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
-_ERROR_NUMBERS = {code: at for at, code in enumerate(_ERRORS, 1)} | {"#SPILL!": 9, "#CALC!": 14}
+_FALSE = Constant(False)
 _KINDS: dict[str, Callable[[Any], bool]] = {
     "ISBLANK": lambda value: value is None,
     "ISNUMBER": lambda value: type(value) is float,
@@ -35,17 +35,21 @@ _KINDS: dict[str, Callable[[Any], bool]] = {
 
 def _branch(context: Context, key: Any, choose: Callable[[Any], int], *options: Node) -> Any:
     """The option that `choose` picks for the key. No other is worked out, unless for an array."""
-    options = tuple(Constant(0.0) if is_skipped(option) else option for option in options)
     if type(key) is not Array:
-        return context.evaluator.evaluate(options[choose(key)], context.in_array)
-    values = [context.value(option) for option in options]
+        option = options[choose(key)]
+        return 0.0 if is_skipped(option) else context.evaluator.evaluate(option, context.in_array)
+    values = [0.0 if is_skipped(one) else context.evaluator.value(one, True) for one in options]
     return each(lambda one, *cells: cells[choose(one)], [key, *values])
+
+
+def _tested(context: Context, node: Node) -> Any:
+    """In SUMPRODUCT and its like, IF takes a whole range only if it is in an array formula."""
+    return context.evaluator.value(node, context.in_array and context.evaluator.is_array)
 
 
 @define("IF", "xx|x")
 def _if(context: Context, test: Node, then: Node, otherwise: Node | None = None) -> Any:
-    options = (otherwise or Constant(False), then)
-    return _branch(context, context.value(test), to_logical, *options)
+    return _branch(context, _tested(context, test), to_logical, otherwise or _FALSE, then)
 
 
 @define("IFS", "xx**")
@@ -77,12 +81,12 @@ def _switch(context: Context, key: Node, *rest: Node) -> Any:
 
 @define("IFERROR IFNA", "xx")
 def _if_error(context: Context, tried: Node, instead: Node) -> Any:
-    value = context.value(tried)
+    value = _tested(context, tried)
     caught = _KINDS["ISNA" if context.name == "IFNA" else "ISERROR"]
     if not any(caught(cell) for row in as_array(value).rows for cell in row):
         return value
     if type(value) is not Array:
-        return _branch(context, 0, int, instead)
+        return 0.0 if is_skipped(instead) else context.evaluator.evaluate(instead, context.in_array)
     other = 0.0 if is_skipped(instead) else context.value(instead)
     return each(lambda cell, other: other if caught(cell) else cell, [value, other])
 
@@ -92,9 +96,9 @@ def _logic(context: Context, *operands: Any) -> bool:
     def truths() -> Iterator[bool]:
         for operand in operands:
             if type(operand) in (Array, Reference):
-                cells = as_array(context.contents(operand)).cells()
+                cells = chain(*context.array(operand).rows)
                 yield from (bool(checked(c)) for c in cells if c is not None and type(c) is not str)
-            else:
+            elif type(operand) is not str or operand.upper() in ("TRUE", "FALSE"):
                 yield to_logical(operand)
 
     found = list(truths())
@@ -125,9 +129,9 @@ def _is_kind(context: Context, value: Any) -> bool:
 
 @define("ERROR.TYPE", "e")
 def _error_type(context: Context, value: Any) -> float:
-    if type(value) is not CellError or value.code not in _ERROR_NUMBERS:
+    if type(value) is not CellError or value.code not in ERROR_NUMBERS:
         raise context.failure("#N/A", value)
-    return float(_ERROR_NUMBERS[value.code])
+    return float(ERROR_NUMBERS[value.code])
 
 
 @define("TYPE", "r")

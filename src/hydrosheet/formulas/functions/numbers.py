@@ -1,14 +1,22 @@
-"""Rounding, on the decimal digits that a sheet shows: 2.675 rounds up, and 0.3/0.1 is whole."""
+"""Arithmetic. Rounding is on the digits that a sheet shows: 2.675 rounds up to 2.68."""
 
 import math
+import random
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, ROUND_UP, Decimal
+from itertools import chain
 from typing import Any
 
-from hydrosheet.formulas.functions.registry import Context, define
+from hydrosheet.formulas.functions.registry import Context, define, plain_number, with_defaults
 from hydrosheet.formulas.operators import as_shown, divide, power
-from hydrosheet.formulas.values import Unsupported, finite, to_number
+from hydrosheet.formulas.values import SKIPPED, Array, Failure, check_size, checked, finite
 
+# Where water freezes on each scale, and how many of its degrees make a kelvin.
+_TEMPERATURES = {
+    **{"C": (0, 1), "cel": (0, 1), "K": (273.15, 1), "kel": (273.15, 1)},
+    **{"F": (32, 1.8), "fah": (32, 1.8), "Rank": (491.67, 1.8), "Reau": (0, 0.8)},
+}
+_DRAWS = random.Random()
 _ROUNDINGS = {
     "ROUND": ROUND_HALF_UP,
     "ROUNDUP": ROUND_UP,
@@ -16,20 +24,6 @@ _ROUNDINGS = {
     "TRUNC": ROUND_DOWN,
     "INT": ROUND_FLOOR,
 }
-
-# Units of CONVERT, under the worksheet's symbols, that formualizer lacks or must be compared with.
-_GALLON, _POUND_FORCE = 231 * 0.0254**3, 0.45359237 * 9.80665
-_UNITS: tuple[dict[str, float], ...] = (
-    {"m2": 1, "mm2": 1e-6, "cm2": 1e-4, "km2": 1e6, "ha": 1e4, "in2": 0.0254**2}
-    | {"ft2": 0.3048**2, "yd2": 0.9144**2, "mi2": 1609.344**2, "uk_acre": 43560 * 0.3048**2},
-    {"m3": 1, "l": 1e-3, "L": 1e-3, "ml": 1e-6, "gal": _GALLON, "uk_gal": 4.54609e-3}
-    | {"in3": 0.0254**3, "ft3": 0.3048**3, "yd3": 0.9144**3},
-    {"Pa": 1, "kPa": 1e3, "MPa": 1e6, "atm": 101325, "psi": _POUND_FORCE / 0.0254**2},
-    {"W": 1, "kW": 1e3, "HP": 550 * 0.3048 * _POUND_FORCE},
-    {"N": 1, "kN": 1e3, "lbf": _POUND_FORCE},
-    {"s": 1, "sec": 1, "mn": 60, "min": 60, "hr": 3600, "d": 86400, "day": 86400, "yr": 31557600},
-)
-
 
 _OF_ONE_NUMBER: dict[str, Callable[[float], float]] = {
     **{"ABS": abs, "SQRT": math.sqrt, "EXP": math.exp, "LN": math.log, "LOG10": math.log10},
@@ -69,7 +63,8 @@ def _multiple(number: float, step: float, rounding: str) -> float:
     return finite(as_shown(float(_whole(divide(number, step), rounding)) * step)) if step else 0.0
 
 
-@define("MROUND CEILING FLOOR", "nn")
+@define("MROUND", "mm")
+@define("CEILING FLOOR", "nn")
 def _to_multiple(context: Context, number: float, step: float) -> float:
     if step < 0 < number or (context.name == "MROUND" and number < 0 < step):
         raise context.failure("#NUM!", number, step)
@@ -79,13 +74,13 @@ def _to_multiple(context: Context, number: float, step: float) -> float:
     return _multiple(number, step, roundings[context.name])
 
 
-@define("CEILING.MATH FLOOR.MATH", "n|vb")
-@define("CEILING.PRECISE ISO.CEILING FLOOR.PRECISE", "n|v")
+@define("CEILING.MATH FLOOR.MATH", "n|Nb")
+@define("CEILING.PRECISE ISO.CEILING FLOOR.PRECISE", "n|N")
 def _to_any_multiple(
-    context: Context, number: float, step: Any = None, by_size: bool = False
+    context: Context, number: float, step: Any = SKIPPED, by_size: bool = False
 ) -> float:
     up = ("CEILING" in context.name) != (by_size and number < 0)
-    size = 1.0 if step is None else abs(to_number(step))
+    size = 1.0 if step is SKIPPED else abs(step)
     return _multiple(number, size, ROUND_CEILING if up else ROUND_FLOOR)
 
 
@@ -98,16 +93,34 @@ def _remainder(_: Context, number: float, divisor: float) -> float:
     return number % divisor
 
 
+@define("GCD LCM", "A*")
+def _common(context: Context, *operands: Any) -> float:
+    """A blank counts as 0 in a range, and not at all on its own."""
+    if operands[0] is SKIPPED:
+        raise Failure("#N/A", f"an argument of {context.name} is missing")
+    arrays = [context.array(operand) for operand in operands if operand is not SKIPPED]
+    cells = [c for a in arrays if a.rows != [[None]] or a.height > 1 for c in chain(*a.rows)]
+    numbers = [plain_number(cell) for cell in cells]
+    if not numbers:
+        raise context.failure("#VALUE!", *operands)
+    result = 0 if context.name == "GCD" else 1
+    for number in numbers:
+        result = (math.gcd if context.name == "GCD" else math.lcm)(result, int(number))
+        if number < 0 or max(number, result) > 2**53:
+            raise context.failure("#NUM!", *operands)
+    return float(result)
+
+
 @define("POWER", "nn")
 def _power(_: Context, base: float, exponent: float) -> float:
     return power(base, exponent)
 
 
-@define("LARGE", "rn")
-def _large(context: Context, numbers: Any, rank: float) -> Any:
-    if not rank.is_integer():
-        raise Unsupported(f"spreadsheets differ on how LARGE rounds a rank of {rank:g}")
-    return context.library("LARGE", numbers, rank)
+@define("LOG", "n|n")
+def _logarithm(context: Context, number: float, base: float = 10.0) -> float:
+    if min(number, base) <= 0 or base == 1:
+        raise context.failure("#DIV/0!" if number > 0 and base == 1 else "#NUM!", number, base)
+    return math.log10(number) if base == 10 else math.log(number) / math.log(base)
 
 
 @define("GAMMA", "n")
@@ -118,23 +131,50 @@ def _gamma(context: Context, number: float) -> float:
         raise context.failure("#NUM!", number) from None
 
 
-@define("NORMSDIST", "n")
-def _standard_normal(context: Context, z: float) -> Any:
-    return context.library("NORM.S.DIST", z, True)
+@define("CONVERT", "mtt")
+def _convert(context: Context, number: float, source: str, target: str) -> Any:
+    """The library has the zero of the Fahrenheit scale wrong."""
+    if source in _TEMPERATURES and target in _TEMPERATURES:
+        (freezing, degree), (new_freezing, new_degree) = (
+            _TEMPERATURES[source],
+            _TEMPERATURES[target],
+        )
+        return finite((number - freezing) / degree * new_degree + new_freezing)
+    if source in _TEMPERATURES:  # perhaps to a multiple of the kelvin, or from one
+        return context.library("CONVERT", _convert(context, number, source, "K"), "K", target)
+    if target in _TEMPERATURES:
+        kelvins = checked(context.library("CONVERT", number, source, "K"))
+        return _convert(context, kelvins, "K", target)
+    return context.library("CONVERT", number, source, target)
 
 
-@define("LOGNORMDIST", "nnn")
-def _log_normal(context: Context, *arguments: float) -> Any:
-    return context.library("LOGNORM.DIST", *arguments, True)
+@define("RAND", "")
+def _random(context: Context) -> float:
+    context.evaluator.note_volatile(context.name)
+    return _DRAWS.random()
 
 
-@define("CONVERT", "ntt")
-def _convert(context: Context, number: float, source: str, target: str) -> float:
-    start, end = source.replace("^", ""), target.replace("^", "")
-    for sizes in _UNITS:
-        if start in sizes and end in sizes:
-            return finite(number * sizes[start] / sizes[end])
-    result = context.library("CONVERT", number, source, target)
-    if type(result) is not float:
-        raise Unsupported(f"the embedded engine cannot CONVERT {source[:20]} to {target[:20]}")
-    return result
+@define("RANDBETWEEN", "mm")
+def _random_whole(context: Context, lowest: float, highest: float) -> float:
+    context.evaluator.note_volatile(context.name)
+    if lowest > highest:
+        raise context.failure("#NUM!", lowest, highest)
+    return float(_DRAWS.randint(math.ceil(lowest), max(math.floor(highest), math.ceil(lowest))))
+
+
+@define("RANDARRAY", "|NNNNb")
+def _random_array(context: Context, *given: Any) -> Array:
+    context.evaluator.note_volatile(context.name)
+    height, width, lowest, highest, whole = with_defaults(given, 1.0, 1.0, 0.0, 1.0, False)
+    if min(height, width) < 1:
+        raise context.failure("#VALUE!" if min(height, width) < 0 else "#CALC!", *given)
+    if lowest > highest or (whole and (lowest % 1 or highest % 1)):
+        raise context.failure("#VALUE!", *given)
+    check_size(height, width)
+
+    def draw() -> float:
+        if whole:
+            return _random_whole(context, lowest, highest)
+        return finite(_DRAWS.uniform(lowest, highest))
+
+    return Array([[draw() for _ in range(int(width))] for _ in range(int(height))])

@@ -1,15 +1,18 @@
 """Calls of hydrosheet's functions."""
 
 import re
-from functools import lru_cache
+from contextlib import nullcontext
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 from hydrosheet.cells.call import call_with
+from hydrosheet.cells.catalogue import functions
+from hydrosheet.core.places import naming_cells
 from hydrosheet.core.working import Working
-from hydrosheet.files.xlsx.address import LAST_ROW
+from hydrosheet.files.xlsx.address import LAST_ROW, place
 from hydrosheet.files.xlsx.macros import own_functions
 from hydrosheet.formulas.tree import Function
-from hydrosheet.formulas.values import Array, Uncomputable
+from hydrosheet.formulas.values import Array, Reference, Uncomputable
 
 if TYPE_CHECKING:
     from hydrosheet.formulas.evaluator import Evaluator
@@ -22,12 +25,22 @@ def call_ours(evaluator: "Evaluator", node: Function, in_array: bool) -> Any:
     operands = [evaluator.evaluate(argument, in_array) for argument in node.args]
     values = [evaluator.contents(operand, True) for operand in operands]
     cells = [_rows(evaluator, value) if type(value) is Array else value for value in values]
-    result = call_with(Working(warnings=evaluator.warnings), node.name, cells)
+    ranges = {
+        argument.name: partial(_address, operand)
+        for argument, operand in zip(functions()[node.name].arguments, operands, strict=False)
+        if type(operand) is Reference and operand.area.size > 1
+    }
+    with naming_cells(ranges) if ranges else nullcontext():
+        result = call_with(Working(warnings=evaluator.warnings), node.name, cells)
     if isinstance(result, list):
         return Array(
             [[float(cell) if type(cell) is int else cell for cell in row] for row in result]
         )
     return float(result) if type(result) is int else result
+
+
+def _address(reference: Reference, row: int, column: int) -> str:
+    return place(reference.sheet, (reference.area.top + row, reference.area.left + column))
 
 
 def _rows(evaluator: "Evaluator", array: Array) -> Any:

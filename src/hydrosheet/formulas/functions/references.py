@@ -1,22 +1,36 @@
 """Functions that give a range, or ask where one is."""
 
+import os
+import re
+from types import NoneType
 from typing import Any
 
+from hydrosheet.cells.values import Cell
 from hydrosheet.core.text import quote
-from hydrosheet.files.xlsx.address import LAST_COLUMN, LAST_ROW, Area
-from hydrosheet.formulas.functions.registry import Context, define
+from hydrosheet.files.xlsx.address import (
+    LAST_COLUMN,
+    LAST_ROW,
+    Area,
+    Position,
+    column_letters,
+    sheet_prefix,
+)
+from hydrosheet.formulas.functions.registry import Context, define, with_defaults
 from hydrosheet.formulas.tree import CellRef, Link, Name, RangeOperation, RangeRef
 from hydrosheet.formulas.values import (
     SKIPPED,
     Array,
     Failure,
     Reference,
+    Union,
     Unsupported,
     as_array,
+    check_size,
     checked,
     first_of,
-    to_number,
 )
+
+_FILE_PREFIXES = re.compile(r'("[^"]*")|_xl(?:fn|ws|pm)\.')
 
 
 def shape(operand: Any) -> tuple[int, int]:
@@ -48,8 +62,15 @@ def as_range(context: Context, operand: Any) -> Reference:
     return operand
 
 
-@define("INDEX", "an|n")
-def _index(context: Context, operand: Any, row: float, column: float | None = None) -> Any:
+@define("INDEX", "un|nN")
+def _index(
+    context: Context, operand: Any, row: float, column: float | None = None, area: Any = SKIPPED
+) -> Any:
+    ranges = operand if type(operand) is Union else [operand]
+    chosen = 1 if area is SKIPPED else int(area)
+    if not 1 <= chosen <= len(ranges):
+        raise context.failure("#VALUE!" if chosen < 1 else "#REF!", operand, row, column, area)
+    operand = ranges[chosen - 1]
     if column is None:
         row, column = (1, row) if shape(operand)[0] == 1 else (row, 0)
     if row < 0 or column < 0:
@@ -58,13 +79,10 @@ def _index(context: Context, operand: Any, row: float, column: float | None = No
     return first_of(found) if type(found) is Array and shape(found) == (1, 1) else found
 
 
-@define("OFFSET", "rnn|vv")
+@define("OFFSET", "rnn|NN")
 def _offset(context: Context, start: Any, rows: float, columns: float, *size: Any) -> Reference:
     sheet, area = as_range(context, start)
-    height, width = (
-        whole if given is None else int(to_number(given))
-        for whole, given in zip(shape(start), (*size, None, None), strict=False)
-    )
+    height, width = map(_whole_size, with_defaults(size, *shape(start)))
     # A negative size reaches up or to the left.
     top = area.top + int(rows) + (height + 1 if height < 0 else 0)
     left = area.left + int(columns) + (width + 1 if width < 0 else 0)
@@ -74,12 +92,17 @@ def _offset(context: Context, start: Any, rows: float, columns: float, *size: An
     return Reference(sheet, moved)
 
 
+def _whole_size(size: float) -> int:
+    """A part of one row is one row."""
+    return int(size) or (1 if size > 0 else 0)
+
+
 @define("INDIRECT", "t|b")
 def _indirect(context: Context, text: str, in_a1_style: bool = True) -> Any:
     if not in_a1_style:
         raise Unsupported("the embedded engine lacks R1C1 addresses: try --engine libreoffice")
-    tree = context.evaluator.source.resolver.tree(text, context.evaluator.at)
-    if isinstance(tree, RangeOperation):
+    tree = context.source.resolver.tree(text, context.evaluator.at)
+    if isinstance(tree, RangeOperation) and tree.sign == ":":
         raise Unsupported(f"the embedded engine cannot follow INDIRECT({quote(text)})")
     if isinstance(tree, CellRef | RangeRef | Name | Link):
         found = context.evaluator.evaluate(tree, False)
@@ -90,7 +113,7 @@ def _indirect(context: Context, text: str, in_a1_style: bool = True) -> Any:
 
 @define("ROW COLUMN", "|r")
 def _numbers(context: Context, operand: Any = None) -> Any:
-    source, sheet, at = context.evaluator.source, context.evaluator.at[0], context.evaluator.at[1:]
+    source, sheet, at = context.source, context.evaluator.at[0], context.evaluator.at[1:]
     own = source.arrays(sheet).get(at)
     if own is None or at in source.book.sheets[sheet].dynamic:
         own = Area.at(at)
@@ -109,37 +132,69 @@ def _count(context: Context, operand: Any) -> float:
     return float(shape(operand)[context.name == "COLUMNS"])
 
 
-@define("ISREF", "r")
+@define("ISREF", "u")
 def _is_reference(_: Context, operand: Any) -> bool:
-    return type(operand) is Reference
+    return type(operand) in (Reference, Union)
+
+
+@define("AREAS", "u")
+def _areas(context: Context, operand: Any) -> float:
+    return float(len(operand if type(operand) is Union else [as_range(context, operand)]))
 
 
 @define("ISFORMULA FORMULATEXT", "r")
-def _formula(context: Context, operand: Any) -> Any:
+def _formulas(context: Context, operand: Any) -> Any:
     sheet, area = as_range(context, operand)
-    source = context.evaluator.source
-    if area.size > 1 and context.in_array:
-        if context.name != "ISFORMULA" or area.height > LAST_ROW // 2:
-            raise Unsupported(f"the embedded engine takes one cell for {context.name}")
-        typed = source.book.sheets[sheet].formulas
-        arrays = [filled for filled in source.arrays(sheet).values() if filled.meets(area)]
-        found = [at in typed or any(a.holds(at) for a in arrays) for at in area.cells()]
-        return Array([found[at : at + area.width] for at in range(0, area.size, area.width)])
-    around = (at for at, filled in source.arrays(sheet).items() if filled.holds(area.first))
-    formulas = source.book.sheets[sheet].formulas
-    text = formulas.get(area.first) or formulas.get(next(around, area.first))
-    if context.name == "ISFORMULA":
-        return text is not None
-    if text is None:
-        raise context.failure("#N/A", operand)
-    return "=" + text.replace("_xlfn.", "")
+    formulas = context.source.book.sheets[sheet].formulas
+    arrays = [(at, one) for at, one in context.source.arrays(sheet).items() if one.meets(area)]
+
+    def answer(at: Position) -> Cell:
+        anchor = next((first for first, one in arrays if one.holds(at)), at)
+        if context.name == "ISFORMULA":
+            return anchor in formulas
+        if anchor not in formulas:
+            return context.failure("#N/A", operand).error
+        text = "=" + _FILE_PREFIXES.sub(r"\1", formulas[anchor])
+        is_fixed = (
+            arrays and anchor in dict(arrays).keys() - context.source.book.sheets[sheet].dynamic
+        )
+        return f"{{{text}}}" if is_fixed else text
+
+    if area.size == 1 or not context.in_array:
+        return answer(area.first)
+    last = min(area.bottom, max(area.top, context.source.last_row(sheet) + 1))
+    check_size(last - area.top + 1, area.width)
+    columns = range(area.left, area.right + 1)
+    return Array(
+        [[answer((r, c)) for c in columns] for r in range(area.top, last + 1)], area.height
+    )
+
+
+@define("CELL", "t|r")
+def _about_cell(context: Context, kind: str, operand: Any = None) -> Any:
+    """With no reference it speaks of the selected cell, which no file can foresee."""
+    book, own_sheet, kind = context.source.book, context.evaluator.at[0], kind.lower()
+    if operand is None and (kind != "filename" or len(book.sheets) > 1):
+        raise Unsupported("CELL without a reference depends on which cell is selected")
+    sheet, area = (own_sheet, Area(1, 1, 1, 1)) if operand is None else as_range(context, operand)
+    if kind in ("row", "col"):
+        return float(area.top if kind == "row" else area.left)
+    if kind == "address" and sheet == own_sheet:
+        return f"${column_letters(area.left)}${area.top}"
+    if kind in ("contents", "type"):
+        value = context.source.cell((sheet, *area.first))
+        return value if kind == "contents" else {NoneType: "b", str: "l"}.get(type(value), "v")
+    if kind == "filename" and context.source.is_fresh and os.path.isfile(book.label):
+        folder, name = os.path.split(os.path.abspath(book.label))
+        return os.path.join(folder, f"[{name}]{sheet}")
+    raise Unsupported(f"the embedded engine lacks CELL({quote(kind)}): try --engine libreoffice")
 
 
 @define("ANCHORARRAY", "r")
 def _spilled(context: Context, operand: Any) -> Reference:
     """The operator #."""
     sheet, area = as_range(context, operand)
-    source = context.evaluator.source
+    source = context.source
     source.cell((sheet, *area.first))
     if area.first in source.arrays(sheet):
         return Reference(sheet, source.arrays(sheet)[area.first])
@@ -153,7 +208,14 @@ def _link_text(_: Context, *arguments: Any) -> Any:
     return arguments[-1]
 
 
-@define("ADDRESS", "nn|NBt")
-def _address(context: Context, row: float, column: float, *options: Any) -> Any:
-    filled = zip(options, (1.0, True, ""), strict=False)
-    return context.library("ADDRESS", row, column, *(d if o is SKIPPED else o for o, d in filled))
+@define("ADDRESS", "nn|NBT")
+def _address(context: Context, row: float, column: float, *options: Any) -> str:
+    kind, in_a1_style, sheet = with_defaults(options, 1.0, True, None)
+    if not (1 <= row < LAST_ROW + 1 and 1 <= column < LAST_COLUMN + 1 and 1 <= kind < 5):
+        raise context.failure("#VALUE!", row, column, kind)
+    patterns = ("${2}${0}", "{2}${0}", "${2}{0}", "{2}{0}")
+    if not in_a1_style:
+        patterns = ("R{0}C{1}", "R{0}C[{1}]", "R[{0}]C{1}", "R[{0}]C[{1}]")
+    cell = patterns[int(kind) - 1].format(int(row), int(column), column_letters(int(column)))
+    prefix = "" if sheet is None else sheet_prefix(sheet) if sheet else "!"
+    return prefix + cell

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from itertools import chain, cycle, islice
+from itertools import chain, cycle, islice, zip_longest
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from hydrosheet.cells.values import CellError
-from hydrosheet.formulas.functions.signatures import ALIASES, LIBRARY
-from hydrosheet.formulas.library import Library
+from hydrosheet.cells.values import Cell, CellError
+from hydrosheet.formulas import library
+from hydrosheet.formulas.functions.signatures import LIBRARY
+from hydrosheet.formulas.source import Source
 from hydrosheet.formulas.tree import Constant, Function, Node
 from hydrosheet.formulas.values import (
     SKIPPED,
@@ -16,6 +17,7 @@ from hydrosheet.formulas.values import (
     Reference,
     Uncomputable,
     Union,
+    as_array,
     checked,
     each,
     shown,
@@ -29,8 +31,16 @@ if TYPE_CHECKING:
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+
+def plain_number(value: Cell) -> float:
+    if isinstance(value, bool):
+        raise Failure("#VALUE!", f"{shown(value)} is used as a number")
+    return to_number(value)
+
+
 _SINGLE: dict[str, Callable[[Any], Any]] = {
     "n": to_number,
+    "m": plain_number,
     "t": to_text,
     "b": to_logical,
     "v": checked,
@@ -46,66 +56,64 @@ class Context(NamedTuple):
     name: str
     in_array: bool
 
-    def value(self, node: Any) -> Any:
+    @property
+    def source(self) -> Source:
+        return self.evaluator.source
+
+    def value(self, node: Node) -> Any:
         return self.evaluator.value(node, self.in_array)
 
     def contents(self, operand: Any) -> Any:
         """What a range holds: an array, or one value."""
         return self.evaluator.contents(operand, True)
 
+    def array(self, operand: Any) -> Array:
+        if type(operand) is Reference:
+            return self.source.array(operand)
+        return as_array(self.contents(operand))
+
     def library(self, name: str, *arguments: Any) -> Any:
-        """A function of formualizer. An error is passed on from the arguments, or explained."""
-        series = [self._series(argument) for argument in arguments]
-        result = Library(self.evaluator.source.book.from_1904).call(name, series)
+        """A function of IronCalc. An error is passed on from the arguments, or explained."""
+        values = [self.array(one) if type(one) is Reference else one for one in arguments]
+        result = library.call(name, *values)
         if type(result) is Array:
-            rows = [[self._explained(cell, arguments) for cell in row] for row in result.rows]
+            rows = [[self._explained(cell, values, arguments) for cell in r] for r in result.rows]
             return Array(rows)
-        return self._explained(result, arguments)
+        return self._explained(result, values, arguments)
 
-    def _series(self, argument: Any) -> Any:
-        """A range as the series of its values, without its shape or its blanks."""
-        if type(argument) is not Reference:
-            return argument
-        cells = list(self.evaluator.source.filled(argument).values())
-        # A lone cell would be taken for a typed argument, in which TRUE counts as 1.
-        return Array([[cell] for cell in cells + [None] * (2 - len(cells))])
-
-    def _explained(self, result: Any, arguments: Sequence[Any]) -> Any:
+    def _explained(self, result: Any, values: Sequence[Any], arguments: Sequence[Any]) -> Any:
         if type(result) is not CellError:
             return result
-        for argument in arguments:
-            if type(argument) is Reference:
-                cells: Any = self.evaluator.source.filled(argument).values()
-            else:
-                cells = chain(*argument.rows) if type(argument) is Array else [argument]
-            for cell in cells:
-                if type(cell) is CellError and cell.code == result.code:
-                    return cell
+        for cell in (cell for value in values for row in as_array(value).rows for cell in row):
+            if type(cell) is CellError and cell.code == result.code:
+                return cell
         return self.failure(result.code, *arguments).error
 
     def failure(self, code: str, *arguments: Any) -> Failure:
-        given = ", ".join(map(shown, arguments[:6])) + ", ..." * (len(arguments) > 6)
-        return Failure(code, f"{self.name}({given}) {_MEANINGS.get(code, 'has no answer')}")
+        given = [shown(argument) for argument in arguments[:6]]
+        if len(arguments) > 6:
+            given.append("...")
+        meaning = _MEANINGS.get(code, "has no answer")
+        return Failure(code, f"{self.name}({', '.join(given)}) {meaning}")
 
 
 class Definition(NamedTuple):
     signature: str
     body: Callable[..., Any]
 
-    @cache  # noqa: B019, as definitions last as long as the process
-    def letters(self, count: int) -> str | None:
-        """The kind of each of so many arguments; None if that is not a possible number."""
-        required, _, optional = self.signature.rstrip("*").partition("|")
-        letters, repeated = required + optional, self.signature.count("*")
-        extra = count - len(letters)
-        if count < len(required) or (extra > 0 and (not repeated or extra % repeated)):
-            return None
-        return "".join(islice(chain(letters, cycle(letters[-repeated:])), count))
+
+@cache
+def letters_of(signature: str, count: int) -> str | None:
+    """The kind of each of so many arguments; None if that is not a possible number."""
+    required, _, optional = signature.rstrip("*").partition("|")
+    letters, repeated = required + optional, signature.count("*")
+    extra = count - len(letters)
+    if count < len(required) or (extra > 0 and (not repeated or extra % repeated)):
+        return None
+    return "".join(islice(chain(letters, cycle(letters[-repeated:])), count))
 
 
 def _from_library(name: str, context: Context, *arguments: Any) -> Any:
-    if FUNCTIONS[name].signature.startswith("a"):  # the shape of a range matters
-        arguments = tuple(map(context.contents, arguments))
     return context.library(name, *arguments)
 
 
@@ -114,7 +122,6 @@ FUNCTIONS = {
     for signature, names in LIBRARY.items()
     for name in names.split()
 }
-FUNCTIONS |= {old: FUNCTIONS[new] for old, new in ALIASES.items()}
 
 
 def define(names: str, signature: str) -> Callable[[F], F]:
@@ -127,46 +134,47 @@ def define(names: str, signature: str) -> Callable[[F], F]:
     return register
 
 
+def with_defaults(given: Sequence[Any], *defaults: Any) -> list[Any]:
+    """Optional arguments, with a default for each one that is skipped or left out."""
+    pairs: Any = zip_longest(given, defaults, fillvalue=SKIPPED)
+    return [default if one is SKIPPED else one for one, default in pairs]
+
+
 def is_skipped(node: Node) -> bool:
     return type(node) is Constant and node.value is None
 
 
 def call_worksheet_function(evaluator: "Evaluator", node: Function, in_array: bool) -> Any:
-    definition = FUNCTIONS[node.name]
-    letters = definition.letters(len(node.args))
+    signature, body = FUNCTIONS[node.name]
+    letters = letters_of(signature, len(node.args))
     if letters is None:
         raise Uncomputable(f"{node.name} cannot be computed with {len(node.args)} arguments")
     context = Context(evaluator, node.name, in_array)
-    if not letters.strip("n"):  # the commonest case, and so the shortest way
+    if not letters.strip("x"):  # the two commonest cases take the shortest way
+        return body(context, *node.args)
+    if not letters.strip("n"):
         numbers = [evaluator.value(given, in_array) for given in node.args]
         if Array not in map(type, numbers):
-            return definition.body(context, *map(to_number, numbers))
-        return each(lambda *cells: definition.body(context, *map(to_number, cells)), numbers)
+            return body(context, *map(to_number, numbers))
+        return each(lambda *cells: body(context, *map(to_number, cells)), numbers)
     arguments: list[Any] = []
     singles: dict[int, Callable[[Any], Any]] = {}
     for letter, given in zip(letters, node.args, strict=True):
-        if letter == "x":
-            arguments.append(given)
-        elif letter.isupper() and is_skipped(given):
-            arguments.append(SKIPPED)
-        elif letter.lower() in _SINGLE:
+        argument = _argument(context, letter, given)
+        if letter.lower() in _SINGLE and argument is not SKIPPED:
             singles[len(arguments)] = _SINGLE[letter.lower()]
-            arguments.append(evaluator.value(given, in_array))
-        elif is_skipped(given):
-            arguments.append(0.0)
-        elif type(operand := evaluator.evaluate(given, in_array or letter in "aA")) is not Union:
-            single = letter == "s" and type(operand) not in (Array, Reference)
-            arguments.append(to_number(operand) if single else operand)
-        elif definition.signature.lower().endswith(("r*", "s*")):
-            arguments += operand
+        if type(argument) is not Union or letter == "u":
+            arguments.append(argument)
+        elif signature.lower().endswith(("r*", "s*")):
+            arguments += argument
         else:
-            arguments.append(_gathered(evaluator, operand))
+            arguments.append(Array([[c] for one in argument for c in context.array(one).cells()]))
 
     def once(*cells: Any) -> Any:
         ready = arguments.copy()
         for (at, convert), cell in zip(singles.items(), cells, strict=True):
             ready[at] = convert(cell)
-        return definition.body(context, *ready)
+        return body(context, *ready)
 
     operands = [arguments[at] for at in singles]
     if Array in map(type, operands):
@@ -174,5 +182,24 @@ def call_worksheet_function(evaluator: "Evaluator", node: Function, in_array: bo
     return once(*operands)
 
 
-def _gathered(evaluator: "Evaluator", ranges: Union) -> Array:
-    return Array([[cell] for one in ranges for cell in evaluator.source.array(one).cells()])
+def _argument(context: Context, letter: str, given: Node) -> Any:
+    evaluator, in_array = context.evaluator, context.in_array
+    if is_skipped(given):
+        if letter == "m":
+            raise Failure("#N/A", f"an argument of {context.name} is missing")
+        if letter.isupper():
+            return SKIPPED
+        if letter in "rsau":
+            return 0.0
+    if letter in "xX":
+        return given
+    if letter in "ntbveNTBVE":
+        return evaluator.value(given, in_array)
+    operand = evaluator.evaluate(given, in_array or letter in "aAu")
+    if letter in "mM":
+        if type(operand) is Reference and operand.area.size > 1:
+            raise Failure("#VALUE!", f"{context.name} cannot take the range {operand.area}")
+        return context.contents(operand)
+    if type(operand) in (Array, Reference, Union):
+        return operand
+    return to_number(context.contents(operand)) if letter == "s" else context.contents(operand)

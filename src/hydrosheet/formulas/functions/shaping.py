@@ -1,18 +1,19 @@
-"""Filtering, sorting and stacking arrays."""
+"""Filtering, sorting, cutting and stacking arrays."""
 
 from collections import Counter
-from functools import cmp_to_key
+from types import NoneType
 from typing import Any
 
 from hydrosheet.cells.values import Cell, CellError, Grid
-from hydrosheet.formulas.functions.matching import key_of
+from hydrosheet.files.xlsx.address import Area
 from hydrosheet.formulas.functions.references import shape
-from hydrosheet.formulas.functions.registry import Context, define, is_skipped
-from hydrosheet.formulas.operators import compare
+from hydrosheet.formulas.functions.registry import Context, define
+from hydrosheet.formulas.operators import sort_key
 from hydrosheet.formulas.values import (
     SKIPPED,
     Array,
     Failure,
+    Reference,
     as_array,
     check_size,
     first_of,
@@ -26,7 +27,7 @@ def _turned(rows: Grid, turn: bool) -> Grid:
 
 
 def _lines(context: Context, operand: Any, by_column: bool) -> Grid:
-    return _turned(as_array(context.contents(operand)).grid(), by_column)
+    return _turned(context.array(operand).grid(), by_column)
 
 
 def _array(context: Context, lines: Grid, by_column: bool) -> Array:
@@ -41,32 +42,31 @@ def _keyed(context: Context, operand: Any, keys: Any) -> tuple[Grid, list[Cell],
     if size not in ((height, 1), (1, width)):
         raise Failure("#VALUE!", f"the ranges of {context.name} differ in size")
     by_column = size != (height, 1)
-    cells = list(as_array(context.contents(keys)).cells())
+    cells = list(context.array(keys).cells())
     return _lines(context, operand, by_column), cells, by_column
 
 
-@define("FILTER", "aa|x")
+@define("FILTER", "aa|X")
 def _filter(context: Context, operand: Any, keep: Any, instead: Any = SKIPPED) -> Any:
-    lines, flags, by_column = _keyed(context, operand, keep)
-    kept = [line for line, flag in zip(lines, flags, strict=True) if to_logical(flag)]
-    return (
-        _array(context, kept, by_column)
-        if kept or instead is SKIPPED or is_skipped(instead)
-        else context.value(instead)
-    )
+    if shape(keep) == (shape(operand)[0], 1):
+        flags = context.array(keep)
+        if not to_logical(flags.rows[-1][0]):  # none of the empty rows of whole columns is kept
+            operand, keep = context.array(operand).cut(len(flags.rows)), flags.cut(len(flags.rows))
+    lines, cells, by_column = _keyed(context, operand, keep)
+    kept = [line for line, flag in zip(lines, cells, strict=True) if to_logical(flag)]
+    if kept or instead is SKIPPED:
+        return _array(context, kept, by_column)
+    return context.evaluator.value(instead, True)
 
 
 def _order(context: Context, places: list[int], keys: list[Cell], direction: Any) -> list[int]:
-    """`places`, sorted stably by their keys. Errors and then blanks go last either way."""
+    """`places`, sorted stably by their keys. Blanks go last either way."""
     sign = 1 if direction is SKIPPED else to_number(first_of(context.contents(direction)))
     if sign not in (1, -1):
         raise Failure("#VALUE!", f"the order in {context.name} must be 1 or -1")
-    errors = [at for at in places if type(keys[at]) is CellError]
-    blanks = [at for at in places if keys[at] is None]
-    others = [at for at in places if keys[at] is not None and type(keys[at]) is not CellError]
-    rank = cmp_to_key(compare)
-    others.sort(key=lambda at: rank(keys[at]), reverse=sign < 0)
-    return others + errors + blanks
+    filled = [at for at in places if keys[at] is not None]
+    filled.sort(key=lambda at: sort_key(keys[at]), reverse=sign < 0)
+    return filled + [at for at in places if keys[at] is None]
 
 
 @define("SORT", "a|AAb")
@@ -99,7 +99,7 @@ def _sort_by(context: Context, operand: Any, *rest: Any) -> Array:
 @define("UNIQUE", "a|bb")
 def _unique(context: Context, operand: Any, by_column: bool = False, once: bool = False) -> Array:
     lines = _lines(context, operand, by_column)
-    keys = [tuple(map(key_of, line)) for line in lines]
+    keys = [tuple(map(sort_key, line)) for line in lines]
     first = dict(zip(reversed(keys), reversed(lines), strict=True))
     kept = [first[key] for key, count in Counter(keys).items() if count == 1 or not once]
     return _array(context, kept, by_column)
@@ -114,3 +114,89 @@ def _stack(context: Context, *operands: Any) -> Array:
     padding = [CellError("#N/A", f"the arrays of {context.name} differ in size")]
     lines = [line for operand in operands for line in _lines(context, operand, by_column)]
     return _array(context, [line + padding * (width - len(line)) for line in lines], by_column)
+
+
+@define("TRANSPOSE", "a")
+def _transpose(context: Context, operand: Any) -> Array:
+    return Array(_lines(context, operand, by_column=True))
+
+
+@define("TAKE DROP", "aN|N")
+def _take(context: Context, operand: Any, rows: Any, columns: Any = SKIPPED) -> Any:
+    """Of a range, it gives a range."""
+    height, width = shape(operand)
+    down, across = _kept(context, height, rows), _kept(context, width, columns)
+    if not (down and across):
+        raise Failure("#CALC!", f"{context.name} leaves no cells")
+    if type(operand) is Reference:
+        first = operand.area.top + down.start, operand.area.left + across.start
+        return Reference(operand.sheet, Area.at(first, len(down), len(across)))
+    array = context.array(operand)
+    stored = array.rows[down.start : down.stop] or array.rows[-1:]
+    return Array([row[across.start : across.stop] for row in stored], len(down))
+
+
+def _kept(context: Context, size: int, given: Any) -> range:
+    """A negative count is from the end."""
+    if given is SKIPPED:
+        return range(size)
+    count = int(given)
+    if context.name == "TAKE":
+        return range(size)[:count] if count >= 0 else range(size)[count:]
+    return range(size)[count:] if count >= 0 else range(size)[:count]
+
+
+@define("CHOOSEROWS CHOOSECOLS", "aa*")
+def _choose(context: Context, operand: Any, *choices: Any) -> Array:
+    array, by_column = context.array(operand), context.name == "CHOOSECOLS"
+    size = array.width if by_column else array.height
+    numbers = [int(to_number(cell)) for one in choices for cell in context.array(one).cells()]
+    if not all(1 <= abs(number) <= size for number in numbers):
+        raise context.failure("#VALUE!", operand, *choices)
+    places = [number - 1 if number > 0 else size + number for number in numbers]
+    check_size(len(places), len(array.rows) if by_column else array.width)
+    if by_column:
+        return Array([[row[at] for at in places] for row in array.rows], array.height)
+    return Array([array.row(at) for at in places])
+
+
+@define("TOCOL TOROW", "a|nb")
+def _to_line(context: Context, operand: Any, ignore: float = 0, by_column: bool = False) -> Array:
+    ignored = {0: (), 1: (NoneType,), 2: (CellError,), 3: (NoneType, CellError)}.get(int(ignore))
+    if ignored is None:
+        raise context.failure("#VALUE!", operand, ignore)
+    array = context.array(operand)
+    if NoneType in ignored and array.ends_blank():
+        array = array.cut(len(array.rows))
+    cells = (cell for line in _lines(context, array, by_column) for cell in line)
+    lines = [[cell] for cell in cells if type(cell) not in ignored]
+    return _array(context, lines, context.name == "TOROW")
+
+
+@define("WRAPROWS WRAPCOLS", "an|E")
+def _wrap(context: Context, operand: Any, count: float, padding: Any = SKIPPED) -> Array:
+    if min(shape(operand)) > 1 or count < 1:
+        raise context.failure("#NUM!" if count < 1 else "#VALUE!", operand, count)
+    check_size(count, 1)
+    cells, size = list(context.array(operand).cells()), int(count)
+    cells += [_padding(context, padding)] * (-len(cells) % size)
+    lines = [cells[at : at + size] for at in range(0, len(cells), size)]
+    return _array(context, lines, context.name == "WRAPCOLS")
+
+
+@define("EXPAND", "aN|NE")
+def _expand(
+    context: Context, operand: Any, rows: Any, columns: Any = SKIPPED, padding: Any = SKIPPED
+) -> Array:
+    array, cell = context.array(operand), _padding(context, padding)
+    height = array.height if rows is SKIPPED else int(rows)
+    width = array.width if columns is SKIPPED else int(columns)
+    if height < array.height or width < array.width:
+        raise context.failure("#VALUE!", operand, rows, columns)
+    check_size(height, width)
+    widened = [row + [cell] * (width - array.width) for row in array.grid()]
+    return Array(widened + [[cell] * width] * (height - array.height))
+
+
+def _padding(context: Context, given: Any) -> Cell:
+    return CellError("#N/A", f"{context.name} has no value here") if given is SKIPPED else given

@@ -1,22 +1,12 @@
-"""Joining, repeating and formatting text."""
+"""Joining, cutting and searching text."""
 
 import re
-from decimal import ROUND_HALF_UP
-from decimal import Context as Digits
+from itertools import cycle
 from typing import Any
 
-from hydrosheet.core.text import quote
 from hydrosheet.formulas.functions.registry import Context, define
 from hydrosheet.formulas.operators import check_length, joined
-from hydrosheet.formulas.values import SKIPPED, Unsupported, as_array, to_number, to_text
-
-# The number formats that formualizer is known to apply rightly. It ignores what it does not know.
-_LITERAL = r'(?:"[^"]*"|\\.|[-+$() ])*'
-_SECTION = rf"{_LITERAL}(?:(?:#,#)?#*0*(?:\.0*#*)?(?<=[0#]),*%?{_LITERAL})?"
-_DATE = r"(?:yyyy|yy|m{1,4}|d{1,4}|hh?|ss?)(?![a-z])"
-_KNOWN_FORMAT = re.compile(rf"{_SECTION}(?:;{_SECTION}){{0,2}}|(?:{_DATE}|[-/:, ])+", re.I)
-_GENERAL_WIDTH = 11  # a longer number is rounded, by each program in its own way
-_SCIENTIFIC = re.compile(r"0(?:\.(0+))?E\+(0+)")
+from hydrosheet.formulas.values import SKIPPED, Unsupported, to_number, to_text
 
 
 @define("CONCATENATE", "t*")
@@ -29,13 +19,51 @@ def _concat(context: Context, *operands: Any) -> str:
     return _text_join(context, "", True, *operands)
 
 
-@define("TEXTJOIN", "tBR*")
-def _text_join(context: Context, between: str, skip_empty: bool, *operands: Any) -> str:
-    arrays = [as_array(None if one is SKIPPED else context.contents(one)) for one in operands]
+@define("TEXTJOIN", "ABR*")
+def _text_join(context: Context, between: Any, skip_empty: bool, *operands: Any) -> str:
+    arrays = [context.array(None if one is SKIPPED else one) for one in operands]
+    if skip_empty:
+        arrays = [one.cut(len(one.rows)) if one.ends_blank() else one for one in arrays]
     texts = [to_text(cell) for array in arrays for cell in array.cells()]
     texts = [text for text in texts if text or not skip_empty]
-    check_length(sum(map(len, texts)) + len(between) * (len(texts) - 1))
-    return between.join(texts)
+    marks = cycle(map(to_text, context.array("" if between is SKIPPED else between).cells()))
+    pieces = [piece for text in texts for piece in (text, next(marks))][:-1]
+    check_length(sum(map(len, pieces)))
+    return "".join(pieces)
+
+
+@define("LEN", "t")
+def _length(context: Context, text: str) -> float:
+    return float(len(_counted(context, text)))
+
+
+def _counted(context: Context, text: str) -> str:
+    if not text.isascii() and max(text) > "\uffff":
+        raise Unsupported(f"versions of Excel differ on how {context.name} counts an emoji")
+    return text
+
+
+@define("LEFT RIGHT", "t|n")
+def _end(context: Context, text: str, count: float = 1) -> str:
+    if count < 0:
+        raise context.failure("#VALUE!", text, count)
+    start = 0 if context.name == "LEFT" else max(len(text) - int(count), 0)
+    return _counted(context, text[start : start + int(count)])
+
+
+@define("MID", "tnn")
+@define("REPLACE", "tnnt")
+def _middle(context: Context, text: str, start: float, count: float, new: str = "") -> str:
+    if start < 1 or count < 0:
+        raise context.failure("#VALUE!", text, start, count)
+    first, end = int(start) - 1, int(start) - 1 + int(count)
+    _counted(context, text[:end])
+    return text[first:end] if context.name == "MID" else joined(text[:first], new, text[end:])
+
+
+@define("EXACT", "tt")
+def _exact(_: Context, one: str, other: str) -> bool:
+    return one == other
 
 
 @define("REPT", "tn")
@@ -61,31 +89,29 @@ def _value(context: Context, value: Any) -> float:
     return to_number(value)
 
 
-@define("TEXT", "vt")
-def _text(context: Context, value: Any, code: str) -> Any:
-    if code.lower() in ("general", "@") and len(plain := to_text(value)) <= _GENERAL_WIDTH:
-        return plain
-    scientific = _SCIENTIFIC.fullmatch(code)
-    if scientific and type(value) is float:
-        places = len(scientific[1] or "")
-        number = Digits(places + 1, ROUND_HALF_UP).create_decimal(f"{value:.15g}")
-        digits, _, power = f"{float(number):.{places}E}".partition("E")
-        return f"{digits}E{int(power):+0{len(scientific[2]) + 1}}"
-    if len(code) > 100 or not _KNOWN_FORMAT.fullmatch(code):
-        lacking = f"the embedded engine lacks the format {quote(code)}"
-        raise Unsupported(f"{lacking}: try --engine libreoffice")
-    return context.library("TEXT", value, code)
-
-
 @define("UPPER LOWER", "t")
 def _case(context: Context, text: str) -> str:
     changed = map(str.upper if context.name == "UPPER" else str.lower, text)
     return "".join(new if len(new) == 1 else old for old, new in zip(text, changed, strict=True))
 
 
-@define("SEARCH", "tt|n")
-def _search(context: Context, wanted: str, text: str, *start: float) -> Any:
-    return context.library("SEARCH", wanted.lower(), text.lower(), *start)
+@define("FIND SEARCH", "tt|n")
+def _find(context: Context, wanted: str, text: str, start: float = 1) -> float:
+    """SEARCH ignores case. In it ? is any character, * is any text, and ~ makes the next plain."""
+    pattern = re.escape(wanted)
+    if context.name == "SEARCH":
+        # Each * takes the first fit and keeps it, so that many of them are no slower than one.
+        pieces = [""]
+        for escaped, wild, plain in re.findall("~(.?)|([*?])|(.)", wanted, re.S):
+            if wild == "*":
+                pieces.append("")
+            else:
+                pieces[-1] += "." if wild else re.escape(escaped or plain)
+        pattern = "(?is)" + pieces[0] + "".join(f"(?>.*?{piece})" for piece in pieces[1:])
+    found = 1 <= start < len(text) + 2 and re.compile(pattern).search(text, int(start) - 1)
+    if not found:
+        raise context.failure("#VALUE!", wanted, text)
+    return len(_counted(context, text[: found.start()])) + 1.0
 
 
 @define("TRIM", "t")
