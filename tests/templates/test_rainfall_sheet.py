@@ -8,6 +8,8 @@ from scipy import stats
 from support.drainage import example
 from support.workbooks import ENGINES, calculate, calculate_many, definition, filled
 
+import hydrosheet as hs
+
 MINUTES = np.array([5, 10, 20, 40, 80, 160, 320, 640, 1280])
 PERIODS = np.array([3, 5, 10, 25, 75, 200])
 # 150 years of inches, for as many durations as there is room for.
@@ -91,7 +93,9 @@ def test_faults_in_a_record_are_placed():
     checks = calculate(filled(definition("rainfall", 30), data)).checks
     assert checks["No year is there twice"] == ("FAIL", "2 of 5: 2003, 2003")
     assert checks["No longer rain has a smaller depth"] == ("FAIL", "1 of 5: 2002")
-    assert checks["The record is long enough (by duration)"] == ("FAIL", "2 of 2: 30, 60")
+    word, note = checks["The record is long enough (by duration)"]
+    assert word == "FAIL"
+    assert note.startswith("5 years at 30; minimum 10. Not met at 2 of 2: 30, 60")
 
 
 def test_a_daily_gauge_alone_gives_depths_but_no_montana_law():
@@ -100,4 +104,28 @@ def test_a_daily_gauge_alone_gives_depths_but_no_montana_law():
     sheet = calculate(filled(definition("rainfall", 30), data))
     assert not sheet.errors
     assert sheet["fits.depth"] == pytest.approx([79.6765476], rel=7e-6)
-    assert sheet["a"] == ""
+    assert (sheet["a"], sheet["overall"]) == ("", "PASS")
+
+
+def test_each_law_gives_the_design_depth_and_the_idf_table():
+    maxima = example("RZ-20")[0]["annual_max_24h_mm"]
+    data = {"record": list(enumerate(maxima, 1971)), "fits.duration": [1440], "shown": 1440}
+    logs = np.log10(maxima)
+    lp3 = 10 ** stats.pearson3.isf(0.1, stats.skew(logs, bias=False), logs.mean(), logs.std(ddof=1))
+    wanted = {"gev": hs.gev_quantile(maxima, 10), "lp3": lp3}
+    for law, depth in wanted.items():
+        sheet = calculate(filled(definition("rainfall", 30), data | {"law": law, "method": "mle"}))
+        assert not sheet.errors
+        assert sheet["fits.depth"] == sheet[f"compared.{law}"] == pytest.approx([depth])
+        assert sheet["depths.period_3"] == pytest.approx([depth])
+        assert sheet["fits.lower"] < [depth] < sheet["fits.upper"]
+        assert sheet[f"curve.{law}"][5] == pytest.approx(depth)
+
+
+@pytest.mark.parametrize("code", [9999, 999.9, -9.9])
+def test_a_code_for_a_missing_year_stops_the_verdict(code):
+    maxima = [*example("RZ-20")[0]["annual_max_24h_mm"], code]
+    data = {"record": list(enumerate(maxima, 1971)), "fits.duration": [1440], "shown": 1440}
+    sheet = calculate(filled(definition("rainfall", 30), data))
+    assert sheet["overall"] in ("INCOMPLETE", "ERROR")
+    assert "Record!B" in sheet["overall_note"] or "missing" in sheet["overall_note"]

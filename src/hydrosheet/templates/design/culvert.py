@@ -32,7 +32,7 @@ TITLE = "Culvert"
 FLOODS = [
     ("10 years", "design", 3.8),
     ("25 years", "design", 5.2),
-    ("100 years", "check", 9.5),
+    ("100 years", "check", 12.5),
 ]
 _CURVE_POINTS = 20
 _BY_CHANNEL = 'tailwater_from = "channel"'

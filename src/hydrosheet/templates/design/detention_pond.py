@@ -58,12 +58,13 @@ CATCHMENTS = [
     ("Houses and roads", "after", 5.6, 85, 14),
     ("Rear gardens", "bypass", 0.4, 76, 10),
 ]
-CONTOURS = [(40.0, 1100), (40.5, 1480), (41.0, 1890), (41.5, 2330), (42.0, 2800), (42.6, 3400)]
+CONTOURS = [(40.0, 600), (40.5, 880), (41.0, 1190), (41.5, 1530), (42.0, 1900), (42.4, 2220)]
 OUTLETS = [
-    {"id": "Low orifice", "type": "orifice", "level": 40.0, "diameter": 300},
-    {"id": "Riser notch", "type": "sharp weir", "level": 40.9, "width": 0.5},
-    {"id": "Spillway", "type": "broad weir", "level": 41.8, "width": 8},
+    {"id": "Low orifice", "type": "orifice", "level": 40.0, "diameter": 375},
+    {"id": "Riser notch", "type": "sharp weir", "level": 40.8, "width": 0.5},
+    {"id": "Spillway", "type": "broad weir", "level": 41.8, "width": 6},
 ]
+_BEFORE = 'SUMIF(catchments.state, "before", catchments.area)'
 _RATING_STEPS = 10
 
 INPUTS = Section(
@@ -77,7 +78,7 @@ INPUTS = Section(
             choices=[*STORM_TYPE.options, "IDF"],
             note="An NRCS 24-hour type, or blocks from the sheet IDF.",
         ),
-        Input("crest", "Top of the embankment", 42.6, LENGTH, digits=2, likely=LEVELS),
+        Input("crest", "Top of the embankment", 42.4, LENGTH, digits=2, likely=LEVELS),
     ],
 )
 CRITERIA = Section(
@@ -110,6 +111,12 @@ CHECKS = checks(
         "=crest <= MAX(contours.stage) + (MAX(contours.stage) - MIN(contours.stage)) / 2",
         at="crest",
         when="=COUNT(contours.stage) > 1",
+    ),
+    Rule(
+        "same_site",
+        "The area before development is over 10 % more than after: list the same site twice",
+        f"={_BEFORE} <= 1.1 * (SUM(catchments.area) - {_BEFORE})",
+        at="catchments.area",
     ),
     Rule(
         "has_idf",
@@ -307,11 +314,12 @@ def _hydrographs() -> Sheet:
         optional=True,
         note="The largest, if blank.",
     )
-    plot = partial(Chart, x_unit=HOURS, x_range=(0, None), height=18)
+    plot = partial(Chart, x_unit=HOURS, height=18)
+    since = "Time from the peak"
     flows = [
-        Series("Before development", "plotted.hours", "plotted.before", "dashed"),
-        Series("After, with no pond", "plotted.hours", "plotted.after"),
-        Series("After, with the pond", "plotted.hours", "plotted.release"),
+        Series("Before development", "plotted.flow_hours", "plotted.before", "dashed"),
+        Series("After, with no pond", "plotted.flow_hours", "plotted.after"),
+        Series("After, with the pond", "plotted.flow_hours", "plotted.release"),
     ]
     levels = [
         Series("Water level", "plotted.hours", "plotted.water"),
@@ -319,22 +327,26 @@ def _hydrographs() -> Sheet:
     ]
     blocks: list[Block] = [
         Section("Plot", [shown]),
-        plot("Flow from the site", "Time", "Flow", flows, y_unit=FLOW, y_range=(0, None)),
-        plot("Water level in the pond", "Time", "Level", levels, y_unit=LENGTH),
+        plot("Flow from the site", since, "Flow", flows, y_unit=FLOW, y_range=(0, None)),
+        plot("Water level in the pond", since, "Level", levels, y_unit=LENGTH),
     ]
     return Sheet("Hydrographs", f"{TITLE}: hydrographs", blocks)
 
 
 def _plotted() -> Sheet:
     outs = picked(pond_design.HYDROGRAPH_COLUMNS, {"water level": Out("water")})
+    near_peak = "OR(after > 0.03 * MAX(plotted.after), release > 0.08 * MAX(plotted.release))"
+    peak = "=INDEX(plotted.time, MATCH(MAX(plotted.after), plotted.after, 0))"
+    timing = Section("Peak", [Result("peak_time", "Time", peak, needs="plotted.time[1]")])
     storm = 'IF(COUNTIF(storms.id, shown) > 0, shown & "", "")'
     columns: list[AnyItem | Spill] = [
         Spill(_design("hydrographs", storm), outs, ragged=True, needs=_NEEDS, quiet=True),
-        Result("hours", "Hours", "=time / 60"),
+        Result("hours", "Hours", "=(time - peak_time) / 60"),
+        Result("flow_hours", "Hours, near the peak", "=hours", when=f"={near_peak}"),
         Result("top", "Top", "=crest", needs="time crest"),
     ]
     table = Table("plotted", "Hydrographs", columns, room=pond_design.PLOTTED_POINTS)
-    return Sheet("Plotted", "What the charts are given", [table], hidden=True)
+    return Sheet("Plotted", "What the charts are given", [timing, table], hidden=True)
 
 
 def _rating(rows: int) -> Sheet:

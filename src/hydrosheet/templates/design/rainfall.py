@@ -1,4 +1,6 @@
-"""Rainfall: annual maxima to Gumbel fits, IDF curves and Montana coefficients."""
+"""Rainfall: annual maxima to fitted laws, IDF curves and Montana coefficients."""
+
+from dataclasses import replace
 
 from hydrosheet.calc.common.arguments import REZAK
 from hydrosheet.core.quantities import RAIN, RAIN_DEPTH, YEARS
@@ -7,10 +9,9 @@ from hydrosheet.templates.design._limits import (
     LIKELY_RAIN,
     checks,
     customary,
-    holds,
     hour_of_rain,
-    symbol,
 )
+from hydrosheet.templates.design._rainfall_laws import COLUMNS, LAWS, METHOD, TITLE, fits, plotted
 from hydrosheet.templates.model import (
     AnyItem,
     Block,
@@ -18,11 +19,12 @@ from hydrosheet.templates.model import (
     Chart,
     Check,
     Criterion,
-    Fixed,
     Input,
+    Limit,
     Out,
     Project,
     Result,
+    Rule,
     Section,
     Series,
     Sheet,
@@ -32,10 +34,7 @@ from hydrosheet.templates.model import (
     Units,
 )
 
-TITLE = "Rainfall"
-DURATIONS = [6, 15, 30, 60, 120, 360]
 PERIODS = [2, 5, 10, 20, 50, 100]
-_COLUMNS = range(1, 10)  # of the record: one for each duration there is room for
 _PERIODS = range(1, len(PERIODS) + 1)
 
 # A made-up gauge: the year, and its greatest depth in mm for each duration.
@@ -73,15 +72,17 @@ RECORD = [
 ]
 
 
-def _for_each_duration(formula: str) -> list[str]:
-    """The formula for each row of the durations, with that one's maxima in place of {}."""
-    return [formula.replace("{}", f"record.depth_{at}") for at in _COLUMNS]
-
-
 def _inputs() -> list[Section]:
     methods = ["moments", "lmoments", "mle", "finite"]
     inputs: list[AnyItem] = [
         Units("L/s"),
+        Input(
+            "law",
+            "Law of annual maxima",
+            "gumbel",
+            choices=list(LAWS),
+            note="The sheet Fits compares them.",
+        ),
         Input(
             "method",
             "Fit Gumbel's law by",
@@ -96,9 +97,17 @@ def _inputs() -> list[Section]:
     criteria = [
         Criterion("shortest", "Montana: shortest rain fitted", 5, "min", digits=0, note=it77),
         Criterion("longest", "Montana: longest rain fitted", 120, "min", digits=0, note=it77),
-        customary("least_r2", "Montana: least r²", 0.95, high=1),
-        customary("least_years", "Least length of record", 10, YEARS, digits=0),
-        customary("reach", "Design period over record, at most", 2, digits=1),
+        customary("least_r2", "Montana: minimum r²", 0.95, high=1),
+        customary("least_years", "Minimum length of record", 10, YEARS, digits=0),
+        customary("reach", "Maximum design period / length of record", 2, digits=1, low=0.1),
+        customary("min_correlation", "GEV or LP3: minimum correlation", 0.96, high=1),
+        Result(
+            "needed_years",
+            "Years of record needed",
+            "=MAX(least_years, period / reach)",
+            YEARS,
+            digits=0,
+        ),
         *LIKELY_HOUR,
     ]
     return [Section("Inputs", inputs), Section("Criteria", criteria)]
@@ -144,24 +153,34 @@ def _record(rows: int) -> Sheet:
         Input(
             f"depth_{at}",
             f'=IF(fits.duration[{at}] = "", "Spare", fits.duration[{at}] & " min")',
+            unit=RAIN_DEPTH,
             above=0,
+            likely=(0.01, 2000),
             digits=1,
             optional=True,
-            group=f'="Greatest depth in the year (" & {symbol(RAIN_DEPTH)} & ")"',
+            group="Maximum depth in the year",
         )
-        for at in _COLUMNS
+        for at in COLUMNS
     ]
     rising = ", ".join(
-        f'OR(depth_{at} = "", depth_{at} >= MAX(depth_1:depth_{at}))' for at in _COLUMNS[1:]
+        f'OR(depth_{at} = "", depth_{at} >= MAX(depth_1:depth_{at}))' for at in COLUMNS[1:]
     )
     columns: list[AnyItem] = [
         Input("year", "Year", text=True),
         *depths,
         Check(
-            "once", "Year is new", "=COUNTIF(record.year, year) = 1", about="No year is there twice"
+            "once",
+            "Year is new",
+            "=COUNTIF(record.year, year) = 1",
+            about="No year is there twice",
+            hidden=True,
         ),
         Check(
-            "rising", "Depths rise", f"=AND({rising})", about="No longer rain has a smaller depth"
+            "rising",
+            "Depths rise",
+            f"=AND({rising})",
+            about="No longer rain has a smaller depth",
+            hidden=True,
         ),
     ]
     note = "Set the durations on the sheet Durations, shortest first. Leave a missing value blank."
@@ -169,102 +188,48 @@ def _record(rows: int) -> Sheet:
     return Sheet("Record", f"{TITLE}: record", [table])
 
 
-def _fits() -> Sheet:
-    def column(name: str, label: str, formula: str, group: str) -> Result:
-        formulas = _for_each_duration(formula)
-        return Result(name, label, formulas, RAIN_DEPTH, digits=1, group=group, when="=years >= 2")
-
-    def tested(name: str, label: str) -> Result:
-        formulas = _for_each_duration(f'=GUMBEL_GOODNESS({{}}, "{name}")')
-        return Result(name, label, formulas, digits=3, group="Anderson-Darling", when="=years >= 5")
-
-    design = '=period & "-year depth, with limits at " & ROUND(100 * confidence, 1) & " %"'
-    limit = '=GUMBEL_CONFIDENCE({}, period, "%s", method, confidence)'
-    columns: list[AnyItem] = [
-        Input("duration", "Duration", DURATIONS, "min", low=1),
-        Result("years", "Years", _for_each_duration("=COUNT({})"), digits=0, needs="duration"),
-        column("location", "Location", '=GUMBEL_FIT({}, "location", method)', "Gumbel's law"),
-        column("scale", "Scale", '=GUMBEL_FIT({}, "scale", method)', "Gumbel's law"),
-        column("lower", "Lower limit", limit % "lower", design),
-        column("depth", "Estimate", "=GUMBEL_QUANTILE({}, period, method)", design),
-        column("upper", "Upper limit", limit % "upper", design),
-        tested("anderson_darling", "A²"),
-        tested("critical", "At most"),
-        Check(
-            "follows",
-            "Law fits",
-            "=anderson_darling <= critical",
-            about="Gumbel's law fits, at 5 % (by duration)",
-        ),
-        Check(
-            "long_enough",
-            "Record",
-            "=AND(years >= least_years, period <= reach * years)",
-            about="The record is long enough (by duration)",
-        ),
-    ]
-    table = Table(
-        "fits",
-        "Gumbel's law for each duration",
-        columns,
-        size=len(_COLUMNS),
-        optional=True,
-        entry="Durations",
-    )
-    shown = Input(
-        "shown", "Duration to plot", 60, "min", choices="fits.duration", text=False, optional=True
-    )
-    series = [
-        Series("Annual maxima, at Hazen's positions", "ranked.variate", "ranked.depth", "points"),
-        Series("Gumbel's law", "curve.variate", "curve.depth"),
-        Series("Upper limit", "curve.variate", "curve.upper", "dashed", colour=1),
-        Series("Lower limit", "curve.variate", "curve.lower", "dashed", colour=1),
-    ]
-    x_label = "Reduced variate: 0.37 is 2 years, 2.25 is 10, and 4.6 is 100"
-    chart = Chart(
-        "Gumbel plot",
-        x_label,
-        "Depth",
-        series,
-        y_unit=RAIN_DEPTH,
-        x_range=(-2, 5),
-        y_range=(0, None),
-        height=18,
-    )
-    return Sheet("Fits", f"{TITLE}: Gumbel fits", [table, Section("Plot", [shown]), chart])
-
-
 def _idf() -> Sheet:
     def tabulated(name: str, title: str, output: str) -> Table:
         unit = RAIN if output == "intensity" else RAIN_DEPTH
         values = [Out(f"period_{at}", unit, digits=1) for at in _PERIODS]
         formula = (
-            "=IDF_TABLE(record.body[depth_1:depth_9], fits.duration, montana.years, units, method, "
-            f'"{output}")'
+            "=IDF_TABLE(record.body[depth_1:depth_9], fits.duration, montana.years, units, "
+            f'{METHOD}, "{output}", law)'
         )
-        needs = "record.year fits.duration[1] montana.years units method"
-        spill = Spill(formula, [Out("duration", digits=0), *values], ragged=True, needs=needs)
-        return Table(name, title, [spill], room=len(_COLUMNS), fold=False)
+        needs = "record.year fits.duration[1] montana.years units method law"
+        spill = Spill(
+            formula,
+            [Out("duration", "min", digits=0), *values],
+            ragged=True,
+            needs=needs,
+            quiet=True,
+        )
+        return Table(name, title, [spill], room=len(COLUMNS), fold=False)
 
     def fitted(name: str, label: str, unit: str = "") -> Result:
         formulas = [
             f'=MONTANA_FIT(used.duration, used.period_{at}, "{name}", units)' for at in _PERIODS
         ]
-        return Result(name, label, formulas, unit, digits=3, when="=COUNT(used.period_6) > 1")
+        enough = "=COUNT(used.period_6) > 1"
+        return Result(name, label, formulas, unit, digits=3, when=enough, quiet=True)
 
     montana = Table(
         "montana",
-        "Montana's law, i = a t^b with t in minutes",
+        "Return periods, and Montana's i = a t^b with t in minutes",
         [
             Input("years", "Return period", PERIODS, "years", above=1),
             fitted("a", "a", "mm/min"),
             fitted("b", "b"),
             fitted("r2", "r²"),
-            Check(
+            Limit(
                 "straight",
                 "Law fits",
-                "=r2 >= least_r2",
+                "=r2",
                 about="Montana's law fits (by return period)",
+                minimum="least_r2",
+                applies="=COUNT(used.duration) > 1",
+                advice=True,
+                fix="Use the IDF table itself.",
             ),
         ],
         entry="Return periods",
@@ -304,60 +269,38 @@ def _samples(rows: int) -> Sheet:
             for at in _PERIODS
         ),
     ]
-    picked = "INDEX(record.body[depth_1:depth_9], row, place)"
-    ranked = [
-        Result("picked", "Sample", f'=IF({picked} = "", "", {picked})', needs="place"),
-        Result("depth", "Ranked", "=SMALL(ranked.picked, row)", when="=row <= size"),
-        Result(
-            "variate",
-            "Variate",
-            '=GUMBEL_VARIATE(PLOTTING_POSITION(row, size), "non_exceedance")',
-            needs="depth",
-        ),
-    ]
-    limit = '=GUMBEL_CONFIDENCE(ranked.picked, years, "%s", method, confidence)'
-    curve: list[AnyItem] = [
-        Fixed("years", "Return period", [1.02, 1.1, 1.5, 2, 5, 10, 20, 50, 100]),
-        Result("variate", "Variate", "=GUMBEL_VARIATE(years)"),
-        Result(
-            "depth", "Depth", "=GUMBEL_QUANTILE(ranked.picked, years, method)", when="=size > 1"
-        ),
-        *(Result(name, name, limit % name, when="=size > 1") for name in ("lower", "upper")),
-    ]
-    plotted = [
-        Result("place", "Column plotted", '=IFERROR(MATCH(shown, fits.duration, 0), "")'),
-        Result("size", "Values in it", "=COUNT(ranked.picked)", needs="place"),
-    ]
     blocks: list[Block] = [
-        Section("Plot", plotted),
-        Table("used", "Intensities within Montana's range", used, size=len(_COLUMNS)),
-        Table("curve", "The fitted law", curve),
-        Table("ranked", "The sample", ranked, room=rows, fold=False),
+        Table("used", "Intensities within Montana's range", used, size=len(COLUMNS)),
+        *plotted(rows),
     ]
     return Sheet("Samples", "What the plot and the fits are given", blocks, hidden=True)
 
 
 def _checks() -> Sheet:
-    pairs = [(f"fits.duration[{at}]", f"fits.duration[1:{at}]") for at in _COLUMNS[1:]]
+    pairs = [(f"fits.duration[{at}]", f"fits.duration[1:{at}]") for at in COLUMNS[1:]]
     rising = ", ".join(f'OR({one} = "", {one} = MAX({so_far}))' for one, so_far in pairs)
-    minutes = holds(
+    minutes = Rule(
         "in_minutes",
-        "Durations are in minutes, shortest first",
+        "Durations must be in minutes, shortest first: for 2 hours type 120",
         f"=AND(OR(MIN(fits.duration) >= 5, MAX(fits.duration) > 48), {rising})",
-        "See the sheet Durations. For 2 hours type 120.",
+        at="fits.duration",
         needs="fits.duration[1]",
     )
-    return checks(minutes, LIKELY_RAIN)
+    named = Rule(
+        "named", "Give at least one duration", "=COUNT(fits.duration) > 0", at="fits.duration"
+    )
+    return checks(named, minutes, replace(LIKELY_RAIN, applies="=COUNT(used.duration) > 1"))
 
 
 def workbook(rows: int = 150) -> Book:
     design = Sheet(
         "Design",
         TITLE,
-        method="Gumbel's law is fitted to the annual maxima of each duration, and Montana's law to "
-        "its intensities by least squares of the logarithms. Confidence limits are from the "
-        "normal approximation; the test of fit is Anderson-Darling's.",
-        source=f"{REZAK}, V.6.1. Stephens (1977) for the test.",
+        method="The chosen law is fitted to the annual maxima of each duration: the GEV by "
+        "L-moments, and log-Pearson III with the station's skew. Gumbel's limits are from the "
+        "normal approximation, and the others' from simulated records. Montana's law is fitted "
+        "to the intensities by least squares of the logarithms.",
+        source=f"{REZAK}, V.6.1. Stephens (1977) for the test of Gumbel's law.",
         blocks=[
             Project("Orchard gauge (a made-up record)"),
             Summary(),
@@ -365,6 +308,6 @@ def workbook(rows: int = 150) -> Book:
             *_inputs(),
         ],
     )
-    sheets = [design, _record(rows), _fits(), _idf(), _samples(rows), _checks()]
-    summary = "Annual maxima to Gumbel fits with confidence limits, IDF curves and Montana a and b."
+    sheets = [design, _record(rows), fits(), _idf(), _samples(rows), _checks()]
+    summary = "Annual maxima to Gumbel, GEV and log-Pearson fits, IDF curves and Montana a and b."
     return Book(TITLE, summary, sheets, design=True)

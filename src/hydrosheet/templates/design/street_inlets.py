@@ -39,7 +39,7 @@ INLETS = [
         ("N3", "Low", "grade", 0.10, 0.008, _GRATE),
         ("S1", "S2", "grade", 0.16, 0.012, _CURB),
         ("S2", "Low", "grade", 0.11, 0.006, _CURB),
-        ("Low", None, "sag", 0.08, 0.003, _SAG),
+        ("Low", None, "sag", 0.06, 0.004, _SAG),
     )
 ]
 
@@ -201,8 +201,8 @@ def workbook(rows: int = 100) -> Book:
         room=min(rows, MOST_INLETS),
         results="Results",
         repeat=["id", "bypass_to", "location", "inlet"],
-        note="Give only the area that drains straight to each inlet. In a sag, the slope is that of "
-        "the flattest approach. A grate with a curb opening length is a combination inlet.",
+        note="Give only the area that drains straight to each inlet. In a sag, the slope is that "
+        "of the flattest approach. A grate with a curb opening length is a combination inlet.",
     )
     design = Sheet(
         "Design",
