@@ -7,16 +7,17 @@ from swmm.toolkit.shared_enum import LinkResult, NodeResult, ObjectType
 
 
 @contextmanager
-def running(folder, body, minutes, step, routing="DYNWAVE"):
+def running(folder, body, minutes, step, routing="DYNWAVE", saving=False):
     days, rest = divmod(round(minutes), 1440)
     model = folder / "model.inp"
     model.write_text(
         f"[OPTIONS]\nFLOW_UNITS CFS\nFLOW_ROUTING {routing}\nSTART_DATE 01/01/2020\n"
         f"END_DATE 01/{days + 1:02}/2020\nEND_TIME {rest // 60}:{rest % 60:02}\n"
-        f"ROUTING_STEP {step}\nVARIABLE_STEP 0\nREPORT_STEP 1:00:00\n{body}"
+        f"ROUTING_STEP {step}\nVARIABLE_STEP 0\nREPORT_STEP 0:01:00\n"
+        f"[REPORT]\nNODES ALL\nLINKS ALL\n{body}"
     )
     solver.swmm_open(*(str(model.with_suffix(end)) for end in (".inp", ".rpt", ".out")))
-    solver.swmm_start(0)
+    solver.swmm_start(int(saving))
     try:
         yield
     finally:

@@ -1,5 +1,7 @@
 """Routing a hydrograph through a level pool, by storage indication."""
 
+from bisect import bisect_left, bisect_right
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -47,56 +49,71 @@ class Routed(NamedTuple):
         return Routed._make((*series, 1))
 
 
-def _bounds(outflows: Floats, inflows: Floats) -> tuple[list[float], list[float]]:
-    """For each step, the places on the rating that a falling and a rising pool cannot pass.
+class _Rating:
+    """Storage and outflow on plain floats. A place on it is a row and a fraction of the next."""
 
-    The pool stops where outflow equals inflow. Storage indication overshoots that wherever the
-    step is long for the pond, as it always is in the last of a cone.
-    """
+    def __init__(self, pond: Pond) -> None:
+        self.storages: list[float] = pond.storages.tolist()
+        self.outflows: list[float] = pond.outflows.tolist()
+        self.top = len(self.storages) - 1
 
-    def place(flows: Floats, side: str) -> list[float]:
-        rows = outflows.searchsorted(flows, "right" if side == "falling" else "left")
-        below = np.clip(rows - 1, 0, len(outflows) - 2)
-        share = (flows - outflows[below]) / np.maximum(np.diff(outflows)[below], 1e-300)
-        inside = below + np.clip(share, 0, 1)
-        return np.where(rows == len(outflows), np.inf, inside).tolist()
+    def segment(self, place: float) -> tuple[int, float, float, float]:
+        """Its row, the outflow there, and the rises in storage and in outflow to the next."""
+        row, storages, outflows = min(int(place), self.top - 1), self.storages, self.outflows
+        rises = storages[row + 1] - storages[row], outflows[row + 1] - outflows[row]
+        return row, outflows[row], *rises
 
-    before, after = inflows[:-1], inflows[1:]
-    return place(np.minimum(before, after), "falling"), place(np.maximum(before, after), "rising")
+    def _passing(self, flow: float, above: int) -> float:
+        """The place where the outflow is `flow`, which is just below the row `above`."""
+        if not 0 < above <= self.top:
+            return inf if above else 0.0
+        row, outflow, _, more_flow = self.segment(above - 1)
+        return row + (flow - outflow) / more_flow
 
+    def step(self, place: float, half: float, first: float, second: float) -> tuple[float, float]:
+        """The place after a step from one inflow to another, and the volume spilled.
 
-def _march(rating: Pond, inflow: Hydrograph, start: float) -> tuple[Floats, Floats]:
-    """The place on the rating at each time, as a row and a fraction, and each step's spill.
-
-    Each step solves S2 + O2 Δt/2 = S1 − O1 Δt/2 + (I1 + I2) Δt/2.
-    """
-    storages, outflows = rating.storages.tolist(), rating.outflows.tolist()
-    halves = 30 * np.diff(inflow.times)
-    volumes = halves * (inflow.flows[:-1] + inflow.flows[1:])
-    last = len(storages) - 2
-    place, row = start, min(int(start), last)
-    places, spills = [place], np.zeros(len(inflow.times))
-    for half, volume, lowest, highest in zip(
-        halves.tolist(), volumes.tolist(), *_bounds(rating.outflows, inflow.flows), strict=True
-    ):
-        below = storages[row] - half * outflows[row]
-        above = storages[row + 1] - half * outflows[row + 1]
-        indicator = below + (place - row) * (above - below) + volume
+        A pool stops where outflow equals inflow. Storage indication overshoots that wherever the
+        step is long for the pond, as it always is in the last of a cone, so it is held there.
+        """
+        storages, outflows = self.storages, self.outflows
+        row, outflow, more_storage, more_flow = self.segment(place)
+        indicator = storages[row] + (place - row) * (more_storage - half * more_flow)
+        indicator += half * (first + second - outflow)
         while row > 0 and indicator < storages[row] + half * outflows[row]:
             row -= 1
-        while row < last and indicator > storages[row + 1] + half * outflows[row + 1]:
+        while row < self.top - 1 and indicator > storages[row + 1] + half * outflows[row + 1]:
             row += 1
-        below = storages[row] + half * outflows[row]
-        above = storages[row + 1] + half * outflows[row + 1]
+        below, above = (storages[at] + half * outflows[at] for at in (row, row + 1))
         reached = row + (indicator - below) / (above - below)
+        low, high = sorted((first, second))
         if reached < place:
-            place = max(reached, min(place, lowest))
+            return max(reached, min(place, self._passing(low, bisect_right(outflows, low)))), 0.0
+        reached = min(reached, max(place, self._passing(high, bisect_left(outflows, high))))
+        return (self.top, indicator - above) if reached > self.top else (reached, 0.0)
+
+
+def _march(pond: Pond, inflow: Hydrograph, place: float) -> tuple[Floats, Floats]:
+    """The place on the rating at each time, and each step's spill.
+
+    Each step solves S2 + O2 Δt/2 = S1 − O1 Δt/2 + (I1 + I2) Δt/2. Most stay between two rows of
+    the rating and cannot overshoot, and for those that is one line.
+    """
+    rating, flows = _Rating(pond), inflow.flows.tolist()
+    places, spills = [place], np.zeros(len(flows))
+    row, outflow, more_storage, more_flow = rating.segment(place)
+    share = place - row
+    halves = (30 * np.diff(inflow.times)).tolist()
+    for half, first, second in zip(halves, flows, flows[1:], strict=False):
+        drained = half * more_flow
+        net = half * (first + second - outflow - outflow)
+        share = (share * (more_storage - drained) + net) / (more_storage + drained)
+        if 0.0 <= share <= 1.0 and drained <= more_storage:
+            place = row + share
         else:
-            place = min(reached, max(place, highest))
-        if place > last + 1:
-            spills[len(places)] = indicator - above
-            place = last + 1
-        row = min(int(place), last)
+            place, spills[len(places)] = rating.step(place, half, first, second)
+            row, outflow, more_storage, more_flow = rating.segment(place)
+            share = place - row
         places.append(place)
     return np.array(places), spills
 
@@ -122,6 +139,14 @@ def _agree(coarse: Routed, fine: Routed) -> bool:
     )
 
 
+def _is_gradual(routed: Routed) -> bool:
+    """Whether each step changes so little that there is no need to try shorter ones."""
+    surges = 60 * np.diff(routed.times) * np.diff(routed.inflows)
+    changes = (np.diff(routed.outflows), np.diff(routed.storages), surges)
+    ranges = (np.ptp(routed.outflows), np.ptp(routed.storages), np.ptp(routed.storages))
+    return all(abs(c).max() <= 2 * TOLERANCE * r for c, r in zip(changes, ranges, strict=True))
+
+
 def _conserves(routed: Routed) -> bool:
     passing = routed.volume(routed.inflows) + np.ptp(routed.storages)
     return abs(routed.volume_error) <= VOLUME_TOLERANCE * float(passing) / 2 + 1e-12
@@ -130,12 +155,13 @@ def _conserves(routed: Routed) -> bool:
 def route(pond: Pond, inflow: Hydrograph, start: float) -> Routed:
     """Route from the stage `start`, at the inflow's own steps if halving them changes little."""
     routed = _route_in_parts(pond, inflow, start, 1)
-    while True:
+    while not (_is_gradual(routed) and _conserves(routed)):
         require(
             2 * len(routed.times) <= MOST_PARTS,
             "the pond responds too quickly to be routed: check the units of storage and outflow",
         )
         finer = _route_in_parts(pond, inflow, start, 2 * routed.parts)
         if _agree(routed, finer) and _conserves(routed):
-            return routed
+            break
         routed = finer
+    return routed
