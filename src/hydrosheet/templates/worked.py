@@ -12,6 +12,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
+from hydrosheet.calc.common.manuals import HDS5, HEC22, TR55
 from hydrosheet.templates.builder.labels import literal
 from hydrosheet.templates.filling import by_column
 from hydrosheet.templates.model import (
@@ -32,14 +33,22 @@ from hydrosheet.templates.model import (
 SOURCES = {
     "AK": "Design of the Distribution Network at Al Raka, Al Khobar (design study)",
     "AZ": "M. A. Aziz, A Text Book of Water Supply Engineering, Dhaka",
+    "BC": "USGS, Guidelines for Determining Flood Flow Frequency (Bulletin 17C)",
     "BM": "Public Works: Practical Manual, Budapest University of Technology and Economics",
+    "CH": "Chow, Maidment and Mays, Applied Hydrology, as quoted by J. Stachelek",
+    "HD": HDS5,
+    "HE": HEC22,
+    "MA": "E. Maurer, Hydraulics and Water Resources: Examples Using R",
+    "RH": "Rao and Hamed, Flood Frequency Analysis",
     "RZ": "S. Rezak, Roads and Miscellaneous Networks, USTO-MB, Oran",
     "SL": "Sanitary engineering lecture notes (no author given)",
+    "TR": TR55,
 }
 OUTCOMES = {
     "reproduces": "Agrees with the source",
     "erratum": "The source has a slip",
     "unsolved": "The source gives no answer",
+    "unseen": "The source's answer was not seen",
     "incomplete": "Some of its data is lost",
 }
 CHANGED = "The inputs are no longer the source's, so its printed figures do not apply."

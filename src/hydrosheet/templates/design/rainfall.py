@@ -202,7 +202,7 @@ def _idf() -> Sheet:
             [Out("duration", "min", digits=0), *values],
             ragged=True,
             needs=needs,
-            quiet=True,
+            quiet=output == "depth",
         )
         return Table(name, title, [spill], room=len(COLUMNS), fold=False)
 
