@@ -30,7 +30,7 @@ End Function
 
 ' Python answers with its progress and "", or with its summary and the file that it wrote.
 Public Sub HsPollJob()
-    Dim reply As Variant, wasVerify As Boolean
+    Dim reply As Variant, control As IRibbonControl
     nextPoll = 0
     If Not JobIsRunning() Then Exit Sub
     On Error GoTo Failed
@@ -39,11 +39,11 @@ Public Sub HsPollJob()
         WaitForJob reply(0)
         Exit Sub
     End If
-    wasVerify = starter.Tag = "verify"
+    Set control = starter
     ForgetJob
-    If Not wasVerify Then BindWorkbook OpenAsUser(reply(1)), True
+    If control.Tag <> "verify" Then BindWorkbook OpenAsUser(reply(1)), True
     Tell reply(0)
-    If wasVerify Then ShowPage reply(1)
+    If control.Tag = "verify" Then ShowPage control, reply(1)
     Exit Sub
 Failed:
     GiveUp Err.Description

@@ -55,7 +55,7 @@ End Function
 
 Public Sub HsShowReference(control As IRibbonControl)
     On Error GoTo Failed
-    ShowPage Act(control, "reference_page", Array("reference"))
+    ShowPage control, Act(control, "reference_page", Array("reference"))
     Exit Sub
 Failed:
     ShowFailure Err.Description
@@ -150,7 +150,8 @@ Public Sub Tell(ByVal message As String, Optional ByVal style As Long = vbInform
     native.ShowMessage message, style
 End Sub
 
-Public Sub ShowPage(ByVal page As String)
+' Only for a click: a formula, which can call this too, must not be able to open a file.
+Public Sub ShowPage(ByVal clicked As IRibbonControl, ByVal page As String)
     Dim native As New HsNative
-    native.OpenPage page
+    If Not clicked Is Nothing Then native.OpenPage page
 End Sub

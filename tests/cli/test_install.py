@@ -54,3 +54,14 @@ def test_doctor_fails_for_a_fault_and_not_for_a_note(hydrosheet, monkeypatch):
     result = hydrosheet("doctor")
     assert result.exit_code == 1
     assert "fault DLL: [gone]\n        Get it.\n" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [("a.7z", "must end in .zip"), ("none/a.zip", "does not exist"), ("a.zip", "could not fetch")],
+)
+def test_a_bundle_that_cannot_be_built_leaves_nothing(tmp_path, monkeypatch, name, reason):
+    monkeypatch.setenv("PIP_NO_INDEX", "1")
+    monkeypatch.setenv("PIP_FIND_LINKS", str(tmp_path))
+    result = CliRunner().invoke(app, ["build-bundle", "-o", str(tmp_path / name)])
+    assert (reason in str(result.exception), list(tmp_path.iterdir())) == (True, [])

@@ -1,6 +1,7 @@
 """Each button of the ribbon, from its VBA callback through to Python and back."""
 
 import dataclasses
+import os
 import re
 from pathlib import Path
 
@@ -157,7 +158,8 @@ def test_convert_opens_a_converted_copy_and_never_overwrites(excel, tmp_path):
 def test_without_a_click_the_ribbons_python_is_out_of_reach(excel, tmp_path):
     with pytest.raises(VBARuntimeError, match="no attribute 'copy_path'"):
         excel.run("AskPython", NOTHING, "copy_path", VBAArray([(0, 0)], items=["a.xlsx"]))
-    assert list(tmp_path.iterdir()) == []
+    excel.run("ShowPage", NOTHING, "page.html")
+    assert (list(tmp_path.iterdir()), excel.dll.pages) == ([], [])
 
 
 def test_cancelling_convert_does_nothing(excel, tmp_path):
@@ -232,3 +234,13 @@ def test_an_addin_of_the_first_release_still_verifies_and_converts(excel, tmp_pa
     target, _ = ask("converted_name", "a.xlsx", str(tmp_path))
     assert ask("convert", copy(), target)[0].startswith("1 cell rewritten")
     assert Path(target).is_file()
+
+
+def test_a_copy_that_a_closed_excel_left_is_deleted_on_a_later_day(excel, tmp_path):
+    folder = tmp_path / "Local é/hydrosheet/excel/copies"
+    for name in ("old", "running"):
+        (folder / name / "input").mkdir(parents=True)
+    os.utime(folder / "old", (0, 0))
+    excel.run("HsStartJob", Control("verify"))
+    excel.click("HsCancelJob")
+    assert copies(tmp_path) == [folder / "running"]

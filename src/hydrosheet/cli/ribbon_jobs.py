@@ -18,6 +18,7 @@ from hydrosheet.hosts.processes import end_with_children, start
 
 Progress = Callable[[str], None]
 
+_DAY = 86_400  # seconds
 _PROGRESS, _SUMMARY, _FAILURE = "progress.log", "summary.log", "failure.log"
 
 
@@ -63,6 +64,7 @@ class Job:
 
     def __init__(self, kind: str, copy: Path, target: Path, may_replace: bool) -> None:
         self.target, self._may_replace, self._began = target, may_replace, time.monotonic()
+        _remove_abandoned(copy.parent)
         self._folder = Path(tempfile.mkdtemp(dir=copy.parent))
         (self._folder / "input").mkdir()
         self._copy = copy.rename(self._folder / "input" / copy.name)
@@ -115,6 +117,13 @@ class Job:
             return (self._folder / name).read_text(encoding="utf-8", errors="replace")
         except FileNotFoundError:
             return ""
+
+
+def _remove_abandoned(parent: Path) -> None:
+    """A job that ended with Excel leaves its folder. A recent one may be another Excel's."""
+    for folder in parent.iterdir():
+        if time.time() - folder.stat().st_mtime > _DAY:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def refuse_existing(target: Path) -> None:

@@ -34,7 +34,9 @@ def import_xlwings() -> ModuleType:
     hidden = [name for name in _NOT_FOR_XLWINGS if name not in sys.modules]
     sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]  # None fails an import
     try:
-        import xlwings
+        # xlwings itself passes in silence over a Windows part that cannot load.
+        import xlwings._xlwindows
+        import xlwings.com_server
     finally:
         for name in hidden:
             del sys.modules[name]

@@ -26,7 +26,7 @@ _BESIDE_PYTHON = ("xlwings*.dll", "pywin32_system32/*.dll")
 _UNUSED_CONDA_PACKAGES = ("tk", "tzdata", "ca-certificates", "python_abi", "vc", "vcomp14")
 # Windows 10 has the api-ms-* libraries, and its own ucrtbase.dll. Ours serves under Wine.
 _UNUSED_OF_PYTHON = (
-    *("api-ms-*", "vcamp*", "vccorlib*", "concrt*", "msvcp140_*", "pythonw.exe"),
+    *("api-ms-*", "vcamp*", "vccorlib*", "concrt*", "pythonw.exe"),
     *("DLLs/_test*", "DLLs/_tkinter*", "DLLs/xx*", "DLLs/*.ico"),
     *("Lib/test", "Lib/idlelib", "Lib/tkinter", "Lib/turtle*", "Lib/lib2to3", "Lib/pydoc_data"),
 )

@@ -4,6 +4,8 @@ Install.cmd runs this file as a script before anything else, so it needs only Py
 """
 
 import hashlib
+import os
+import posixpath
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -37,7 +39,9 @@ def damage(root: Path) -> str:
         sizes = _sizes(_current_list(root))
     except (OSError, ValueError):
         return f"the list of files in {root / _LISTS} cannot be read"
-    wrong = [name for name, size in sizes.items() if _size(root / name) != size]
+    folders = {name.rpartition("/")[0] for name in sizes}
+    found = {name: size for folder in folders for name, size in _sizes_in(root, folder).items()}
+    wrong = [name for name, size in sizes.items() if found.get(name.lower()) != size]
     if not wrong:
         return ""
     return f"{len(wrong):,} of the files in {root} are missing or changed, such as {wrong[0]}"
@@ -70,11 +74,13 @@ def _sizes(listing: Path) -> dict[str, int]:
     return {name: int(size) for size, _, name in lines}
 
 
-def _size(path: Path) -> int | None:
+def _sizes_in(root: Path, folder: str) -> dict[str, int]:
+    """By their paths in lower case. Windows lists sizes with names, and so opens no file."""
     try:
-        return path.stat().st_size
+        with os.scandir(root / folder) as entries:
+            return {posixpath.join(folder, e.name).lower(): e.stat().st_size for e in entries}
     except OSError:
-        return None
+        return {}
 
 
 def prepare(root: Path) -> str:

@@ -3,8 +3,6 @@
 pip cannot choose packages for another system, so it only brings the two tools that can.
 """
 
-import os
-import shutil
 import subprocess
 import sys
 from importlib.metadata import requires
@@ -17,7 +15,7 @@ from hydrosheet.hosts.excel.bundle import conda_packages
 # The bundle has the minor version of the Python that builds it, which can so compile for it.
 PYTHON_VERSION = f"{sys.version_info.major}.{sys.version_info.minor}"
 
-_TOOLS = ("py-rattler==0.28.*", "uv>=0.8,<1")
+_TOOLS = ("py-rattler==0.28.*", "uv==0.13.*")
 _MOST_SECONDS = 3600
 
 
@@ -34,9 +32,10 @@ def fetch_python(tools: Path, target: Path) -> None:
 
 def fetch_dependencies(tools: Path, target: Path) -> None:
     needed = [line for line in requires("hydrosheet") or () if "extra ==" not in line]
-    uv = shutil.which("uv", path=os.pathsep.join(str(tools / name) for name in ("bin", "Scripts")))
+    uv = tools / "bin" / ("uv.exe" if sys.platform == "win32" else "uv")
     command = [
-        *(uv or "uv", "pip", "install", "--native-tls", "--python", sys.executable),
+        *(str(uv), "--directory", str(tools)),  # and so reads no project's settings
+        *("pip", "install", "--native-tls", "--python", sys.executable),
         *("--python-platform", "x86_64-pc-windows-msvc", "--python-version", PYTHON_VERSION),
         *("--only-binary", ":all:", "--link-mode", "copy", "--target", str(target)),
     ]
