@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -49,7 +50,7 @@ def test_work_is_never_overwritten_unless_forced(new, tmp_path):
 
 
 def test_rows_makes_a_larger_workbook_with_its_values(new, tmp_path):
-    assert new("rainfall", "--rows", "250", "-o", "big.xlsx").returncode == 0
+    assert new("well", "--rows", "250", "-o", "big.xlsx").returncode == 0
     sheets = read_book(tmp_path / "big.xlsx").sheets.values()
     texts = [str(value) for sheet in sheets for value in sheet.values.values()]
     assert max(sheet.extent().bottom for sheet in sheets if not sheet.hidden) > 250
@@ -67,6 +68,9 @@ def test_rows_makes_a_larger_workbook_with_its_values(new, tmp_path):
         (["tour", "-o", "nowhere/x.xlsx"], "does not exist"),
         (["tour", "-o", "x.xlsm"], ".xlsx"),
         (["-o", "x.xlsx"], "name the template"),
+        (["tour", "--units", "gpm"], "for design sheets"),
+        (["well", "--units", "furlongs"], "Choose from"),
+        (["well", "--from", "nothing.xlsx"], "nothing.xlsx"),
     ],
 )
 def test_a_wrong_call_says_why_and_writes_nothing(new, tmp_path, args, cause):
@@ -77,3 +81,16 @@ def test_a_wrong_call_says_why_and_writes_nothing(new, tmp_path, args, cause):
 
 def test_an_example_is_found_by_its_id():
     assert find_template("sl-07").name == "intakes-examples"
+
+
+RELEASED = Path(__file__).parents[1] / "released" / "workbooks"
+
+
+def test_from_carries_a_released_sheet_and_says_its_verdict(new, tmp_path):
+    old = tmp_path / "storage-tank.xlsx"
+    old.write_bytes(before := (RELEASED / "storage-tank-failing.xlsx").read_bytes())
+    refused = new("--from", old.name, "--force")
+    assert (refused.returncode, old.read_bytes()) == (2, before)
+    done = new("--from", old.name, "--rows", "12", "--units", "lps", "-o", "new")
+    assert (done.returncode, done.stdout.splitlines()[1][:5]) == (0, "FAIL:")
+    assert "L/s" in read_book(tmp_path / "new.xlsx").sheets["Design"].values.values()

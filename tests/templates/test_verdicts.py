@@ -4,11 +4,15 @@ import csv
 
 import pytest
 from support.design_sheets import DESIGNS, address, built, layout, lines, slips, small
-from support.workbooks import Results
+from support.workbooks import Results, definition
 
+from hydrosheet.files.limits import MOST_FORMULAS
 from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.formulas.recalculation import compute
 from hydrosheet.hosts.libreoffice.office import private_office
+from hydrosheet.templates.builder.layout import lay_out
+from hydrosheet.templates.builder.page import Formula
+from hydrosheet.templates.catalogue import MOST_ROWS
 from hydrosheet.templates.model import Summary
 
 pytestmark = pytest.mark.parametrize("name", DESIGNS)
@@ -65,6 +69,15 @@ def test_the_workbook_says_what_it_is_and_names_each_input_once(name):
     assert len(names) == len(set(names))
     inputs = [placed for page in layout(name).pages for placed in page.inputs]
     assert sum(each.startswith("input_") for each in names) == len(inputs)
+
+
+def test_the_most_rows_that_can_be_asked_for_can_be_read_back(name):
+    def formulas(rows):
+        pages = lay_out(definition(name, rows)).pages
+        return sum(isinstance(c.content, Formula) for page in pages for c in page.cells.values())
+
+    few, more = formulas(200), formulas(205)
+    assert few + (more - few) / 5 * (MOST_ROWS - 200) < MOST_FORMULAS
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from hydrosheet.templates.builder.expand import expand, unit_sets
 from hydrosheet.templates.builder.names import Names
-from hydrosheet.templates.builder.page import Area, Cell, DefinitionError, Formula, Page
+from hydrosheet.templates.builder.page import Cell, DefinitionError, Formula, Page, Region
 from hydrosheet.templates.builder.sections import add_job_line, add_project, add_section, add_text
 from hydrosheet.templates.builder.tables import add_table
 from hydrosheet.templates.model import Book, Chart, Project, Section, Sheet, Table, Text
@@ -52,7 +52,7 @@ def _resolve(formula: Formula, page: Page, names: Names) -> None:
         row, column = formula.array.top, len(page.widths)
         page.widths.append(0)
         page.cells[row, column] = Cell(Formula("", resolved=f"={waiting}"), "fixed")
-        waiting = Area(page.name, row, column, row, column).address(page.name)
+        waiting = Region(page.name, row, column, row, column).address(page.name)
     formula.resolved = f'=IF({waiting},"",{body})' if waiting else f"={body}"
 
 
@@ -77,7 +77,7 @@ def _page(book: Book, sheet: Sheet) -> Page:
             page.row -= block.style == "alert" and block is not sheet.blocks[-1]  # it is the gap
         elif isinstance(block, Chart):
             page.add_row(block.title, "section")
-            area = Area(page.name, page.row, 0, page.row + block.height - 1, page.text_span - 1)
+            area = Region(page.name, page.row, 0, page.row + block.height - 1, page.text_span - 1)
             page.charts.append((block, area))
             page.row += block.height
         page.blocks.append((top, page.row - 1))
@@ -94,7 +94,7 @@ def _add_chart_beside(page: Page, chart: Chart, table: Table) -> None:
     top, left = page.blocks.pop()[0], len(table.items)
     page.cells[top, 0].span = left
     page.cells[top, left] = Cell(chart.title, "chart title", page.text_span - left)
-    area = Area(page.name, top + 1, left, top + chart.height, page.text_span - 1)
+    area = Region(page.name, top + 1, left, top + chart.height, page.text_span - 1)
     page.charts.append((chart, area))
     page.row = max(page.row, area.bottom + 1)
     page.blocks.append((top, page.row - 1))

@@ -11,7 +11,7 @@ from xlsxwriter.utility import xl_pixel_width
 
 from hydrosheet.templates.builder.look import properties
 from hydrosheet.templates.builder.names import Names
-from hydrosheet.templates.builder.page import Area, Cell, Formula, Page, Placed, PlacedTable
+from hydrosheet.templates.builder.page import Cell, Formula, Page, Placed, PlacedTable, Region
 from hydrosheet.templates.builder.printing import Paper, paper_for
 from hydrosheet.templates.model import Fixed, Input
 
@@ -165,7 +165,7 @@ def _heights(page: Page, texts: dict[tuple[int, int], str], widths: list[int]) -
 
 def _spare(placed: PlacedTable, texts: dict[tuple[int, int], str]) -> range:
     """The rows of a roomy table to fold away."""
-    body: Area = placed.body
+    body: Region = placed.body
     if not placed.table.room or not placed.table.fold:
         return range(0)
     last = max((row for row, column in body.cells() if texts[row, column]), default=body.top)

@@ -10,12 +10,12 @@ from hydrosheet.files.xlsx.address import LAST_ROW
 from hydrosheet.files.xlsx.formula import tokens
 from hydrosheet.templates.builder.checks import NOT_APPLICABLE
 from hydrosheet.templates.builder.page import (
-    Area,
     DefinitionError,
     Formula,
     Page,
     Placed,
     PlacedTable,
+    Region,
 )
 from hydrosheet.templates.model import Fixed, Input, Out
 
@@ -35,7 +35,7 @@ _LONGEST = 8180  # characters in one of Excel's formulas
 class Target(NamedTuple):
     """What a name means. `blank` has the tests for its being empty, one on each line."""
 
-    area: Area
+    area: Region
     blank: str = ""
     moves: tuple[bool, bool] = (False, False)
     placed: Placed | None = None
@@ -230,7 +230,7 @@ def _waited_for(placed: Placed) -> bool:
 
 
 def _cell(
-    placed: Placed, area: Area, sheet: str, moves: tuple[bool, bool] = (False, False)
+    placed: Placed, area: Region, sheet: str, moves: tuple[bool, bool] = (False, False)
 ) -> Target:
     blank = f'{area.address(sheet, moves)}=""' if _waited_for(placed) else ""
     return Target(area, blank, moves, placed)
@@ -243,7 +243,7 @@ def _column(table: PlacedTable, name: str) -> Placed:
     return table.columns[name]
 
 
-def _all_blank(area: Area, sheet: str) -> str:
+def _all_blank(area: Region, sheet: str) -> str:
     return f"COUNTBLANK({area.address(sheet)})=ROWS({area.address(sheet)})"
 
 

@@ -11,8 +11,8 @@ from hydrosheet.templates.model import AnyItem, Chart, Input, Sheet, Table
 _quoted = cache(quote_sheetname)
 
 
-class Area(NamedTuple):
-    """A rectangle of cells, counting from 0."""
+class Region(NamedTuple):
+    """A rectangle on a named sheet, as XlsxWriter takes one: counting from 0."""
 
     sheet: str
     top: int
@@ -24,7 +24,7 @@ class Area(NamedTuple):
         columns = range(self.left, self.right + 1)
         return [(row, column) for row in range(self.top, self.bottom + 1) for column in columns]
 
-    def rows(self, top: int, bottom: int) -> "Area":
+    def rows(self, top: int, bottom: int) -> "Region":
         return self._replace(top=top, bottom=bottom)
 
     def address(self, seen_from: str = "", moves: tuple[bool, bool] = (False, False)) -> str:
@@ -48,7 +48,7 @@ class Formula:
     when: str = ""
     applies: str = ""
     within: str = ""
-    array: Area | None = None
+    array: Region | None = None
     dynamic: bool = False
     resolved: str = ""  # in addresses
 
@@ -67,14 +67,14 @@ class Placed:
     """An item and its cells."""
 
     item: AnyItem
-    area: Area
+    area: Region
     copied: bool = False  # an input that is typed elsewhere
 
 
 @dataclass(eq=False)
 class PlacedTable:
     table: Table
-    body: Area
+    body: Region
     columns: dict[str, Placed]
     totals_row: int | None
     beyond: int  # how many rows under it belong to nothing else
@@ -94,7 +94,7 @@ class Page:
     cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
     row: int = 0  # the next free one
     names: dict[str, Placed | PlacedTable] = field(default_factory=dict)
-    charts: list[tuple[Chart, Area]] = field(default_factory=list)
+    charts: list[tuple[Chart, Region]] = field(default_factory=list)
     blocks: list[tuple[int, int]] = field(default_factory=list)  # first and last rows
 
     @property

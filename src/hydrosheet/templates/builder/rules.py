@@ -11,7 +11,7 @@ from hydrosheet.templates.builder.faults import bounds, takes_number
 from hydrosheet.templates.builder.look import MISSING, VERDICTS, padded
 from hydrosheet.templates.builder.measure import with_decimals
 from hydrosheet.templates.builder.names import Names
-from hydrosheet.templates.builder.page import Area, Page, Placed
+from hydrosheet.templates.builder.page import Page, Placed, Region
 from hydrosheet.templates.model import Input, UnitsCell
 
 UNITS_NAME = "Units"
@@ -49,7 +49,7 @@ def validation(item: Input, names: Names, sheet: str) -> dict[str, Any] | None:
 
 def conditions(
     page: Page, names: Names, formats: dict[Placed, str], units: Placed | None
-) -> list[tuple[Area, str, dict[str, Any]]]:
+) -> list[tuple[Region, str, dict[str, Any]]]:
     """Conditional formats: the cells, a test written for the first of them, and the format."""
     found = []
     for placed in page.placed:
@@ -64,7 +64,7 @@ def conditions(
     return found
 
 
-def _missing(page: Page) -> list[tuple[Area, str]]:
+def _missing(page: Page) -> list[tuple[Region, str]]:
     """Inputs, with a test for their being blank though needed, or text though a number."""
     rows = {
         column: [c.area for c in table.columns.values() if isinstance(c.item, Input)]
@@ -88,7 +88,7 @@ def _missing(page: Page) -> list[tuple[Area, str]]:
 
 def _digits_by_units(
     placed: Placed, number_format: str, units: Placed
-) -> list[tuple[Area, str, dict[str, Any]]]:
+) -> list[tuple[Region, str, dict[str, Any]]]:
     """Keep a result's precision when its unit changes: 12.3 L/s is 0.0123 m³/s, not 0.0."""
     quantity, cell = placed.item.unit, units.item
     fixed = re.fullmatch(r"#,##0\.?(0*)", number_format)

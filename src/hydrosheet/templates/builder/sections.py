@@ -4,7 +4,7 @@ from typing import Any
 
 from hydrosheet.templates.builder.checks import test_of
 from hydrosheet.templates.builder.labels import unit_label
-from hydrosheet.templates.builder.page import Area, Formula, Page, Placed, words
+from hydrosheet.templates.builder.page import Formula, Page, Placed, Region, words
 from hydrosheet.templates.model import (
     AnyItem,
     Check,
@@ -91,7 +91,7 @@ def _value_span(page: Page, line: AnyItem) -> int:
 
 
 def _add_value(page: Page, item: AnyItem, column: int, span: int) -> None:
-    placed = Placed(item, Area(page.name, page.row, column, page.row, column))
+    placed = Placed(item, Region(page.name, page.row, column, page.row, column))
     page.declare(item.name, placed)
     if isinstance(item, Result):
         assert isinstance(item.formula, str)
@@ -108,14 +108,14 @@ def _add_note(page: Page, line: AnyItem, column: int) -> None:
     if isinstance(note, Formula):
         note.guarded = True
         note.needs = getattr(line, "needs", None) if style_of(line) == "verdict" else None
-        name, area = f"{line.name}_note", Area(page.name, page.row, column, page.row, column)
+        name, area = f"{line.name}_note", Region(page.name, page.row, column, page.row, column)
         page.declare(name, Placed(Result(name, "", line.note, text=True), area))
     page.put(column, note, "remark", page.text_span - column)
 
 
 def add_text(page: Page, text: Text) -> None:
     if text.name:
-        area = Area(page.name, page.row, 0, page.row, 0)
+        area = Region(page.name, page.row, 0, page.row, 0)
         page.declare(text.name, Placed(Result(text.name, "", text.words, text=True), area))
     page.add_row(words(text.words), text.style, lines=text.lines)
 

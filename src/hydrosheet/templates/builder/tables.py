@@ -12,13 +12,13 @@ from hydrosheet.templates.builder.entry import Copy, Entry
 from hydrosheet.templates.builder.faults import ROOM_MARK, overflows
 from hydrosheet.templates.builder.labels import heading, literal
 from hydrosheet.templates.builder.page import (
-    Area,
     Cell,
     DefinitionError,
     Formula,
     Page,
     Placed,
     PlacedTable,
+    Region,
     words,
 )
 from hydrosheet.templates.builder.sections import add_job_line, formula_of, style_of, typed
@@ -41,7 +41,7 @@ def add_table(page: Page, table: Table, sets: tuple[str, ...], last: bool) -> No
     page.row += on_top
     _add_groups(page, table)
     _add_headings(page, table, sets)
-    body = Area(page.name, page.row, 0, page.row + height - 1, len(items) - 1)
+    body = Region(page.name, page.row, 0, page.row + height - 1, len(items) - 1)
     columns = {i.name: Placed(i, body._replace(left=at, right=at)) for at, i in enumerate(items)}
     for at, placed in enumerate(columns.values()):
         placed.copied = isinstance(table, Copy) and isinstance(placed.item, Input)
@@ -152,7 +152,7 @@ def _add_groups(page: Page, table: Table) -> None:
         page.row += 1
 
 
-def _add_spill(page: Page, spill: Spill, first: Area) -> None:
+def _add_spill(page: Page, spill: Spill, first: Region) -> None:
     area = first._replace(top=first.top - spill.header, right=first.left + len(spill.columns) - 1)
     text = spill.formula.removeprefix("=")
     if spill.ragged:
