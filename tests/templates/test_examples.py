@@ -63,7 +63,7 @@ def covered(example):
 def test_every_example_has_one_sheet():
     ids = [example.id for topic in TOPICS.values() for example in topic.examples]
     assert sorted(ids) == sorted(CORRECT)
-    assert len(ids) == 95
+    assert len(ids) == 98
 
 
 def test_every_example_opens_with_a_problem_of_its_own():

@@ -16,3 +16,8 @@ def picked(declared: ResultColumns, wanted: Mapping[str, Out]) -> list[Out]:
         out = wanted.get(name) or Out(name.replace(" ", "_"), hidden=True)
         columns.append(replace(out, unit=quantity or "", text=quantity is None))
     return columns
+
+
+def every_column(declared: ResultColumns) -> list[Out]:
+    """For a hidden sheet: each column under its declared name, as a formula can spell it."""
+    return picked(declared, {name: Out(name.replace(" ", "_").lower()) for name in declared})

@@ -1,0 +1,1 @@
+"""What the foul and storm sewer workbooks share."""
