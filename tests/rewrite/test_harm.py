@@ -95,7 +95,7 @@ WRONG = ["Flow (l/s)", "Diameter (mm)", "Velocity (m/s)"], [45, 200, "=A2/(PI()*
 )
 def test_a_fix_is_left_where_it_would_make_a_right_cell_wrong(converted, formula, why):
     done = converted(table(*WRONG) | {"F5": formula}, fix=True)
-    assert done.changes == []
+    assert not any(change.move for change in done.changes)
     assert why in next(each.reason for each in done.left if each.cell == "C2")
 
 

@@ -54,7 +54,7 @@ def gumbel(*sample):
 ERROR = CellError("any")
 DW = "HEADLOSS_DW(A1,B1,C1,D1,E1)"
 IN_TABLE = {"columns": [{"header": "Q"}, {"header": "D"}, {"header": "h", "formula": ""}]}
-IN_TABLE["columns"][2]["formula"] = '=HEADLOSS_DW([@Q],[@D],800,0.1,"L/s")'
+IN_TABLE["columns"][2]["formula"] = '=HEADLOSS_DW(Table1[@[Q]],Table1[@[D]],800,0.1,"L/s")'
 
 # The workbook, what is then typed into its copy, and what H1, H2 and so on must show.
 USES = {

@@ -15,13 +15,14 @@ from hydrosheet.formulas.workbook import Workbook, shown
 from hydrosheet.rewrite.passes import UNMOVED, Rewrite
 from hydrosheet.rewrite.proving import by_sheet, is_alike
 
+MOST_LISTED = 5000  # changes; beyond that, the first of a filled column speaks for it
 MOST_SHEETS = 3
 MOST_FLIPS = 5  # that are shown with their values
 ROUNDING_NOISE = 1e-11  # what is left of a difference that should be 0
 STALE = 1e-3  # a saved result is further than this from what its formula gives
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Change:
     """`caution` says how the call differs from the old formula at impossible inputs.
 
@@ -117,12 +118,14 @@ def account(workbook: Workbook, done: Rewrite) -> Conversion:
             continue
         formulas = f"={old}" if old else figure(workbook.values.get(at)), f"={done.formulas[at]}"
         values = done.before.get(at), done.after.get(at)
-        words = _downstream(workbook, at, done), done.cautions.get(at, ""), fault
         alike = firsts.setdefault((at[0], workbook.shapes.get(at), judgment.verdict), [])
         same = (c for c in alike if filled(done.formulas[c], c, at) == done.formulas[at])
         if (first := next(same, at)) == at:
             alike.append(at)
         run = runs.setdefault(first, len(runs))
+        is_listed = first == at or len(done.formulas) <= MOST_LISTED
+        downstream = _downstream(workbook, at, done) if is_listed else ""
+        words = downstream, done.cautions.get(at, ""), fault
         conversion.changes.append(Change(*named, *formulas, *values, *words, run))
     if done.formulas:
         conversion.effect = _whole_effect(workbook, done)
@@ -173,7 +176,7 @@ def _downstream(workbook: Workbook, at: Address, done: Rewrite) -> str:
 
 def _whole_effect(workbook: Workbook, done: Rewrite) -> str:
     cells = dict.fromkeys([*workbook.shapes, *done.formulas])
-    moved = _moved(cells, done)
+    moved = _moved([at for at in cells if done.moves(at)], done)
     if not moved:
         return "No result changes."
     verb = "changes" if len(moved) == 1 else "change"

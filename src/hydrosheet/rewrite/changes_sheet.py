@@ -7,10 +7,10 @@ from hydrosheet.audit.findings import spans
 from hydrosheet.audit.reports.wording import law_title, percent
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.files.xlsx.new_sheet import NewSheet
-from hydrosheet.rewrite.changes import Change, Conversion, Left, left_because, where
+from hydrosheet.rewrite.changes import MOST_LISTED, Change, Conversion, Left, left_because, where
 
 NAME = "hydrosheet changes"
-MOST_ROWS = 20_000  # beyond that, a filled column is one row
+MOST_ROWS = MOST_LISTED
 _MOST_WIDTH = 80
 
 _HEADINGS = (

@@ -1,9 +1,11 @@
 """Choosing one call for all the cells into which a formula was filled."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import NamedTuple
 
 from hydrosheet.audit.algebra.text import Trees, edited, filled, own_nodes
 from hydrosheet.audit.matching.constants import Match
@@ -16,8 +18,10 @@ from hydrosheet.files.xlsx.calls import find_calls
 from hydrosheet.files.xlsx.formula import tokens
 from hydrosheet.formulas.tree import Address, CellRef, Name, Node, Sum
 from hydrosheet.formulas.what_if import WhatIf
+from hydrosheet.rewrite.filled import MANY, results
 from hydrosheet.rewrite.precedents import DEPTH, read_by
 from hydrosheet.rewrite.proof import MOVES_TOO_FAR, NOT_THE_SAME, Claim, Refusal
+from hydrosheet.rewrite.proving import is_alike
 
 MOST_SAMPLES = 40  # cells on whose saved inputs the candidates compete
 MOST_VARIED = 3  # of those, on which the inputs are also varied, for each way of reading them
@@ -40,6 +44,16 @@ _STANDING_CAUTIONS = {
 Way = Choice | None  # None is the right formula with no call
 
 
+class Written(NamedTuple):
+    """A text as it reads in the cell `home`, from which it is filled into others."""
+
+    text: str
+    home: Address
+
+    def at(self, cell: Address) -> str:
+        return filled(self.text, self.home, cell)
+
+
 @dataclass
 class Column:
     """`texts` is what replaces the law's part of the formula in each cell."""
@@ -47,7 +61,7 @@ class Column:
     readings: dict[Address, Reading]
     tolerances: dict[Address, float]
     fixes: bool
-    texts: dict[Address, str] = field(default_factory=dict)
+    texts: dict[Address, Written] = field(default_factory=dict)
     cautions: dict[Address, str] = field(default_factory=dict)
     left: dict[Address, Refusal] = field(default_factory=dict)
 
@@ -56,9 +70,10 @@ class Column:
         self.node, self.workbook = first.node, first.scope.workbook
         self.saved = WhatIf(self.workbook)
         self.trees, self.wholes = Trees(self.workbook), Trees(self.workbook)
-        self._firsts: dict[tuple[Reading, Way], tuple[Address, str]] = {}
-        self._fillable: set[tuple[Reading, Way, int]] = set()  # down (1) or across (2)
-        self.live = [at for at in self.readings if self.saved.number(self.node, at)]
+        self._firsts: dict[tuple[Reading, Way], Written] = {}
+        self._fillable: set[tuple[Reading, Way, object]] = set()  # down, across or both
+        self.old = _numbers(self.saved, self.node, list(self.readings))
+        self.live = [at for at, value in self.old.items() if value]
         self.may_reverse = any(map(self._may_reverse, _spread(self.live, 5 * MOST_SAMPLES)))
 
     def rewritten(self) -> "Column":
@@ -115,19 +130,21 @@ class Column:
         is_exempt = isinstance(self.readings[at].detail, Calls)  # Gumbel's constants
         return not is_exempt and any(float(f"{n:.5g}") != n and n not in USUAL_G for n in numbers)
 
-    def _text(self, at: Address, way: Way) -> str | None:
+    def _text(self, at: Address, way: Way) -> Written | None:
         """In a long column the text is filled, once a cell further along shows that it may be."""
         reading = self.readings[at]
         first = self._firsts.get((reading, way))
-        steps = {(reading, way, axis) for axis in (1, 2) if first and at[axis] != first[0][axis]}
-        if first and steps <= self._fillable:
-            return filled(first[1], first[0], at)
+        axes = (at[1] != first.home[1], at[2] != first.home[2]) if first else None
+        if (reading, way, axes) in self._fillable:
+            return first
         text = plain_text(reading, at) if way is None else call_text(reading, at, way)
-        if text and not first:
-            self._firsts[reading, way] = at, text
-        elif first and text == filled(first[1], first[0], at):
-            self._fillable |= steps
-        return text
+        if first and text == first.at(at):
+            self._fillable.add((reading, way, axes))
+            return first
+        if not text:
+            return None
+        self._firsts.setdefault((reading, way), Written(text, at))
+        return Written(text, at)
 
     def _claim(self, at: Address, text: str) -> Claim:
         new, tolerance = self.trees.of(text, at), self.tolerances[at]
@@ -135,19 +152,32 @@ class Column:
 
     def _refusals(self, cells: list[Address], way: Way) -> dict[Address, Refusal | None]:
         """Every cell is tried as saved. Those that are read alike share their other trials."""
-        found: dict[Address, Refusal | None] = {}
-        varied: dict[Reading, list[Refusal | None]] = {}
+        groups: dict[Written | None, list[Address]] = defaultdict(list)
         for at in cells:
-            text = self._text(at, way)
-            claim = self._claim(at, text) if text else None
-            found[at] = claim.on_saved_inputs() if claim else NO_FUNCTION
-            if text and found[at]:
-                found[at] = self._hidden_call(text, at) or found[at]
-            trials = varied.setdefault(self.readings[at], [])
-            if claim and not found[at] and len(trials) < MOST_VARIED and not any(trials):
-                trials.append(claim.on_other_inputs())
+            groups[self._text(at, way)].append(at)
+        found: dict[Address, Refusal | None] = dict.fromkeys(cells, NO_FUNCTION)
+        varied: dict[Reading, list[Refusal | None]] = defaultdict(list)
+        for text, own in ((text, own) for text, own in groups.items() if text):
+            found |= self._on_saved_inputs(text, own)
+            for at in own:
+                trials = varied[self.readings[at]]
+                if not found[at] and len(trials) < MOST_VARIED and not any(trials):
+                    trials.append(self._claim(at, text.at(at)).on_other_inputs())
+        shared = {reading: next(filter(None, trials), None) for reading, trials in varied.items()}
+        return {at: found[at] or shared[self.readings[at]] for at in cells}
+
+    def _on_saved_inputs(
+        self, text: Written, cells: list[Address]
+    ) -> dict[Address, Refusal | None]:
+        """Most cells of a long column agree at once. Any other is asked why it does not."""
+        found: dict[Address, Refusal | None] = dict.fromkeys(cells)
+        if not self.fixes and len(cells) >= MANY:
+            new = _numbers(self.saved, self.trees.of(*text), cells)
+            cells = [at for at in cells if not is_alike(new[at], self.old[at], self.tolerances[at])]
+        hidden = self._hidden_call(*text) if cells else None
         for at in cells:
-            found[at] = found[at] or next(filter(None, varied[self.readings[at]]), None)
+            if refusal := self._claim(at, text.at(at)).on_saved_inputs():
+                found[at] = hidden or refusal
         return found
 
     def _hidden_call(self, text: str, at: Address) -> Refusal | None:
@@ -159,24 +189,30 @@ class Column:
     def _adopt(self, proved: list[Address], way: Way) -> None:
         """Rows that wait for data get the call too, where it reads as if filled into them."""
         model, live = proved[0], set(self.live)
-        texts = {at: self._text(at, way) or "" for at in proved}
+        texts = {at: text for at in proved if (text := self._text(at, way))}
         for at in (at for at in self.left if at not in live):
-            if (text := filled(texts[model], model, at)) == self._text(at, way):
-                texts[at] = text
+            own = self._text(at, way)
+            if own and own.at(at) == texts[model].at(at):
+                texts[at] = texts[model]
         if test := self._guard(model, texts, [at for at in texts if at not in live]):
-            texts = {at: f"IF({filled(test, model, at)},0,{text})" for at, text in texts.items()}
-        cautions = self._claim(model, texts[model]).cautions()
-        cautions += [
-            say for sign, say in _STANDING_CAUTIONS.items() if re.search(sign, texts[model])
-        ]
+            guarded = {
+                text: Written(f"IF({filled(test, model, text.home)},0,{text.text})", text.home)
+                for text in set(texts.values())
+            }
+            texts = {at: guarded[text] for at, text in texts.items()}
+        call = texts[model].at(model)
+        cautions = self._claim(model, call).cautions()
+        cautions += [say for sign, say in _STANDING_CAUTIONS.items() if re.search(sign, call)]
         self.cautions[model] = " ".join(cautions)
         self.texts |= texts
         self.left = {at: why for at, why in self.left.items() if at not in texts}
 
-    def _guard(self, model: Address, texts: dict[Address, str], idle: list[Address]) -> str:
+    def _guard(self, model: Address, texts: dict[Address, Written], idle: list[Address]) -> str:
         """A test that keeps the 0 of the rows in which a call would be refused; "" if none is."""
-        spoilt = [at for at in idle if self._spoils_zero(at, texts[at])]
-        call = self.workbook.shape_of(texts[model], model)
+        spoilt = [
+            at for at in idle if self.old[at] == 0 and self._spoils_zero(at, texts[at].at(at))
+        ]
+        call = self.workbook.shape_of(texts[model].at(model), model)
         zeroing = {}
         for node in own_nodes(call.tree) if spoilt else ():
             if isinstance(node, CellRef | Name) and isinstance(bare := node.bare(), CellRef):
@@ -196,8 +232,6 @@ class Column:
     def _spoils_zero(self, at: Address, text: str) -> bool:
         """Whether the cell shows something else than it did, since a call refuses what gave 0."""
         shape = self.workbook.shapes[at]
-        if self.saved.number(self.node, at) != 0:
-            return False
         whole = self.wholes.of(edited(shape, at, [(self.node, text)]), at)
         old, new = self.saved.result(shape.tree, at), self.saved.result(whole, at)
         return new != old and not isinstance(old, CellError)
@@ -219,6 +253,11 @@ class Column:
             if any(_subtracts(workbook.shapes[c].tree) for c in cells if c in workbook.shapes):
                 return True
         return False
+
+
+def _numbers(values: WhatIf, node: Node, cells: list[Address]) -> dict[Address, float | None]:
+    found = zip(cells, results(values, node, cells), strict=True)
+    return {at: value if type(value) is float else None for at, value in found}
 
 
 def _subtracts(node: Node) -> bool:

@@ -1,11 +1,22 @@
 """Whether a formula decides otherwise once the cells that it reads have moved."""
 
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
 from hydrosheet.formulas.evaluator import Evaluator
 from hydrosheet.formulas.shapes import Shape
-from hydrosheet.formulas.tree import Address, Comparison, Minus, Node, Power, Product, RangeRef, Sum
+from hydrosheet.formulas.tree import (
+    Address,
+    Comparison,
+    Function,
+    Minus,
+    Node,
+    Power,
+    Product,
+    RangeRef,
+    Sum,
+)
 from hydrosheet.formulas.values import Array, Uncomputable
 from hydrosheet.formulas.what_if import WhatIf
 from hydrosheet.formulas.workbook import Workbook
@@ -20,7 +31,7 @@ _STEPPED = (
     *("ROUNDUP", "ROUNDDOWN", "CEILING", "CEILING.MATH", "FLOOR", "FLOOR.MATH", "MROUND", "INT"),
     *("TRUNC", "EVEN", "ODD", "SUMIF", "SUMIFS", "AVERAGEIF", "MINIFS", "MAXIFS"),
 )
-_DECIDING = frozenset({"IF", "CHOOSE", "ROUND", *_BY_KEY, *_COUNTING, *_STEPPED})
+_DECIDING = frozenset({"IF", "CHOOSE", *_BY_KEY, *_COUNTING, *_STEPPED})
 _GOAL_SEEK_STOPS_AT = 1e-3  # Excel's default, whatever the size of the terms
 
 
@@ -30,14 +41,17 @@ class Decisions:
     def __init__(self, workbook: Workbook, before: Values, after: Values) -> None:
         self.workbook = workbook
         self._old, self._new = (WhatIf(holding(workbook, values)) for values in (before, after))
-        self._decides = cache(_decides)
+        self._decides, self._difference = cache(_decides), cache(_difference)
 
-    def flip(self, at: Address) -> str:
-        """What the cell would do otherwise, in words that follow its name; "" if nothing."""
-        shape = self.workbook.shapes.get(at)
-        if shape is None or not self._decides(shape):
-            return ""
-        return self._flip(shape.tree, at, at[1:] in self.workbook.book.sheets[at[0]].arrays)
+    def flips(self, cells: Iterable[Address]) -> dict[Address, str]:
+        """What each cell would do otherwise, if anything, in words that follow its name."""
+        found, sheets = {}, self.workbook.book.sheets
+        for at in cells:
+            shape = self.workbook.shapes.get(at)
+            is_array = at[1:] in sheets[at[0]].arrays
+            if shape and self._decides(shape) and (words := self._flip(shape.tree, at, is_array)):
+                found[at] = words
+        return found
 
     def _flip(self, node: Node, at: Address, in_array: bool) -> str:
         """Only the branch that is taken counts."""
@@ -53,8 +67,7 @@ class Decisions:
         return next(filter(None, (self._flip(arg, at, in_array) for arg in inside)), "")
 
     def _own_flip(self, node: Node, at: Address, in_array: bool) -> str:
-        to_whole = node.is_call("ROUND") and (node.args[-1].number or 0) <= 0
-        if not (isinstance(node, Comparison) or to_whole or node.is_call(*_DECIDING - {"ROUND"})):
+        if not _is_a_decision(node):
             return ""
         old, new = self._both(node, at, in_array)
         if is_alike(new, old, 0):
@@ -77,7 +90,7 @@ class Decisions:
     def breaks_balance(self, at: Address) -> bool:
         """Whether the cell is a difference that is all but 0, and would no longer be."""
         shape = self.workbook.shapes.get(at)
-        total = _difference(shape.tree) if shape else None
+        total = self._difference(shape.tree) if shape else None
         if total is None:
             return False
         (old, size), (new, _) = (_residue(values, total, at) for values in (self._old, self._new))
@@ -86,7 +99,14 @@ class Decisions:
 
 
 def _decides(shape: Shape) -> bool:
-    return Comparison in shape.kinds or bool(shape.calls & _DECIDING)
+    return any(map(_is_a_decision, shape.tree.walk()))
+
+
+def _is_a_decision(node: Node) -> bool:
+    """Rounding to decimals is only for show."""
+    if isinstance(node, Function) and node.args:
+        return node.name in _DECIDING or (node.name == "ROUND" and (node.args[-1].number or 0) <= 0)
+    return isinstance(node, Comparison)
 
 
 def _value(evaluator: Evaluator, node: Node, in_array: bool) -> Any:

@@ -32,23 +32,25 @@ class Comparison:
         self.decisions = Decisions(self.workbook, old, new)
 
     @cached_property
-    def following(self) -> set[Address]:
-        return self.whole.following(self.changed)
+    def moved(self) -> set[Address]:
+        """A decision that leaves its cell's value as it was does no harm."""
+        old, new = self.old.get, self.new.get
+        return {at for at in (*self.whole.results, *self.changed) if old(at) != new(at)}
 
     def of_rewrites(self) -> dict[Address, Refusal]:
         """A right or a rounded cell may move numbers a little, and must decide nothing anew."""
-        rounded = (at for at, judgment in self.changed.items() if judgment.verdict != "ok")
-        may_move = self.whole.following(rounded)
-        harms = dict(self._errors_and_balances())
-        for at in {*self.whole.results, *self.changed} - harms.keys():
+        harms, far = dict(self._errors_and_balances()), []
+        for at in self.moved - harms.keys():
             old, new = self.old.get(at), self.new.get(at)
-            if not (isinstance(old, float) and isinstance(new, float)):
-                if not is_alike(new, old, 0) and not isinstance(old, CellError):
-                    harms[at] = f"would change from {_quoted(old)} to {_quoted(new)}"
-            elif at in self.changed and at not in may_move and not is_alike(new, old, CHAINED):
-                harms[at] = "would have another value in the whole workbook, recomputed"
-            elif at in self.following and (flip := self.decisions.flip(at)):
-                harms[at] = f"{flip}, and go from {figure(old)} to {figure(new)}"
+            if isinstance(old, float) and isinstance(new, float):
+                if at in self.changed and not is_alike(new, old, CHAINED):
+                    far.append(at)
+            elif not is_alike(new, old, 0) and not isinstance(old, CellError):
+                harms[at] = f"would change from {_quoted(old)} to {_quoted(new)}"
+        for at in self._beyond_rounding(far):
+            harms[at] = "would have another value in the whole workbook, recomputed"
+        for at, flip in self.decisions.flips(self.moved - harms.keys()).items():
+            harms[at] = f"{flip}, and go from {figure(self.old[at])} to {figure(self.new[at])}"
         return self._blamed(harms, "with a call here")
 
     def of_fixes(self) -> dict[Address, Refusal]:
@@ -62,22 +64,25 @@ class Comparison:
 
     def flips(self) -> list[Address]:
         """The cells that decide otherwise, or show other words."""
-        return [
-            at
-            for at in self.whole.results
-            if at in self.following
-            and not is_alike(self.new.get(at), self.old.get(at), 0)
-            and (not isinstance(self.new.get(at), float) or self.decisions.flip(at))
-        ]
+        changed = {at for at in self.moved if not is_alike(self.new.get(at), self.old.get(at), 0)}
+        words = {at for at in changed if not isinstance(self.new.get(at), float)}
+        return sorted(words | self.decisions.flips(changed - words).keys())
+
+    def _beyond_rounding(self, cells: list[Address]) -> list[Address]:
+        """Those that no rounded constant, their own or an earlier cell's, accounts for."""
+        exact = [at for at in cells if self.changed[at].verdict == "ok"]
+        rounded = (at for at, judgment in self.changed.items() if judgment.verdict != "ok")
+        may_move = self.whole.following(rounded) if exact else set()
+        return [at for at in exact if at not in may_move]
 
     def _errors_and_balances(self) -> Iterator[tuple[Address, str]]:
-        for at in {*self.whole.results, *self.changed}:
+        for at in self.moved:
             old, new = self.old.get(at), self.new.get(at)
             if isinstance(new, CellError) and not isinstance(old, CellError):
                 yield at, f"would give {new}"
-            elif at in self.following and old != new and self.decisions.breaks_balance(at):
+            elif self.decisions.breaks_balance(at):
                 yield at, f"would no longer balance ({figure(new)}), and Goal Seek be needed again"
-            elif at in self.following and (target := self._missed_target(at)):
+            elif target := self._missed_target(at):
                 yield at, f"would no longer match {shown(target)}, and Goal Seek be needed again"
 
     def _missed_target(self, at: Address) -> Address | None:

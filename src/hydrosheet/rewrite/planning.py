@@ -1,10 +1,10 @@
 """Which cells to rewrite, to what, and why the others stay."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from hydrosheet.audit.algebra.text import Edit, Trees, edited, filled, own_nodes
+from hydrosheet.audit.algebra.text import Trees, edited, filled, own_nodes
 from hydrosheet.audit.findings import UNCHECKED, Judgment
 from hydrosheet.audit.readings import Reading
 from hydrosheet.audit.verification import Examination
@@ -12,9 +12,11 @@ from hydrosheet.cells.catalogue import functions
 from hydrosheet.cells.values import Cell
 from hydrosheet.files.xlsx.calls import find_calls
 from hydrosheet.files.xlsx.macros import own_functions
+from hydrosheet.formulas.shapes import Shape
 from hydrosheet.formulas.tree import Address, Node
 from hydrosheet.formulas.what_if import WhatIf
-from hydrosheet.rewrite.columns import NO_FUNCTION, TOO_PLAIN, Column
+from hydrosheet.rewrite.columns import NO_FUNCTION, TOO_PLAIN, Column, Written
+from hydrosheet.rewrite.filled import results
 from hydrosheet.rewrite.precedents import cells_of
 from hydrosheet.rewrite.proof import DRIFT, EXACT, MOVES_TOO_FAR, Refusal
 from hydrosheet.rewrite.proving import is_alike
@@ -29,6 +31,7 @@ NOT_FIXED = Refusal("it is a fault, and --fix was not given")
 
 _WORKED_IN_STEPS = ("colebrook", "gumbel", "caquot")
 
+Edit = tuple[Node, Written]
 # The cells that have a part of a formula, by that part and by whether it is to be fixed.
 Columns = dict[tuple[Node, bool], dict[Address, Reading]]
 
@@ -67,8 +70,11 @@ class _Planner:
         self.taken |= own_functions(book.package) if book.has_macros else set()
 
     def run(self) -> Plan:
+        alike: dict[tuple[Shape, tuple[Edit, ...]], list[Address]] = defaultdict(list)
         for at, edits in self._edits(self._columns()).items():
-            self._assemble(at, edits)
+            alike[self.workbook.shapes[at], tuple(edits)].append(at)
+        for (shape, own), cells in alike.items():
+            self._assemble(shape, own, cells)
         for at, judgment in self.judged.items():
             if judgment.fix and at not in self.plan.left:
                 self._take_fix(at, judgment.fix.formula)
@@ -161,7 +167,7 @@ class _Planner:
 
     def _is_an_argument(self, at: Address, node: Node) -> bool:
         shape = self.workbook.shapes[at]
-        ours = shape.calls & functions().keys()
+        ours = [name for name in shape.calls if name in functions()]
         return bool(ours) and any(node in n.walk() for n in shape.tree.walk() if n.is_call(*ours))
 
     def _allowed(self, at: Address, fixes: bool) -> float:
@@ -169,20 +175,33 @@ class _Planner:
             return DRIFT
         return max(self.tolerance, 1e-12) if self.judged[at].verdict == "variant" else EXACT
 
-    def _assemble(self, at: Address, edits: list[Edit]) -> None:
-        """Put the calls into the cell's formula, and check the value of the whole."""
-        shape, judgment = self.workbook.shapes[at], self.judged[at]
+    def _assemble(self, shape: Shape, calls: Sequence[Edit], cells: list[Address]) -> None:
+        """Put the calls into the formula that these cells have, and check the whole in each."""
+        first = cells[0]
+        edits = [(node, text.at(first)) for node, text in calls]
         edits.sort(key=lambda edit: (edit[0].start, -edit[0].end))
         apart = [e for n, e in enumerate(edits) if all(o.end <= e[0].start for o, _ in edits[:n])]
-        formula = edited(shape, at, apart)
-        if judgment.law == "colebrook" and self._circles(at, self.workbook.precedents(at)):
-            formula = self._without_seeds(at, formula)
-        old = self.evaluator.result(shape.tree, at)
-        new = self.evaluator.result(self.trees.of(formula, at), at)
-        if refusal := self._clash(formula) or self._mismatch(at, old, new):
-            self.plan.left[at] = refusal
-        else:
-            self.plan.formulas[at] = formula
+        formula = edited(shape, first, apart)
+        is_colebrook = self.judged[first].law == "colebrook"
+        if is_colebrook and self._circles(first, self.workbook.precedents(first)):
+            formula = self._without_seeds(first, formula)
+        # A call that is the whole formula has been proved in each cell already.
+        is_proved = formula == edits[0][1] and all(self._has_sound_number(at) for at in cells)
+        refusals = dict.fromkeys(cells, self._clash(formula))
+        if not refusals[first] and not is_proved:
+            olds, news = (
+                results(self.evaluator, tree, cells)
+                for tree in (shape.tree, self.trees.of(formula, first))
+            )
+            refusals = dict(zip(cells, map(self._mismatch, cells, olds, news), strict=True))
+        for at, refusal in refusals.items():
+            if refusal:
+                self.plan.left[at] = refusal
+            else:
+                self.plan.formulas[at] = filled(formula, first, at)
+
+    def _has_sound_number(self, at: Address) -> bool:
+        return self.judged[at].verdict != "fault" and bool(self.workbook.number(at))
 
     def _clash(self, formula: str) -> Refusal | None:
         if len(formula) > MOST_FORMULA_LENGTH:

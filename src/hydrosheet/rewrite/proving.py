@@ -24,7 +24,10 @@ from hydrosheet.formulas.computed import Computed
 from hydrosheet.formulas.shapes import Shape
 from hydrosheet.formulas.tree import Address, Link
 from hydrosheet.formulas.workbook import Workbook
+from hydrosheet.rewrite.by_columns import recompute
 from hydrosheet.rewrite.precedents import read_by
+
+LARGE = 2000  # formulas
 
 _VOLATILE = frozenset({"RAND", "RANDBETWEEN", "NOW", "TODAY", "RANDARRAY"})
 _MOST_RETRIES = 3
@@ -54,6 +57,8 @@ class Recomputation:
     @cached_property
     def before(self) -> Values:
         """A cell in which trouble starts is set aside, so that those which read it can go on."""
+        if (values := self._by_columns(self.workbook.values, {})) is not None:
+            return values
         for _ in range(_MOST_RETRIES):
             values, computed = self._compute(Patch())
             starts = {
@@ -76,7 +81,21 @@ class Recomputation:
 
     def after(self, patch: Patch) -> Values:
         """Every cell of the patched workbook."""
-        return self._compute(patch)[0]
+        is_of_cells = patch.formulas and not patch.sheets and not patch.names
+        values = self._by_columns(self.before, patch.formulas) if is_of_cells else None
+        return self._compute(patch)[0] if values is None else values
+
+    def _by_columns(self, start: Values, formulas: Mapping[Address, str]) -> Values | None:
+        """The quick way, which a large workbook needs and a plain one allows."""
+        if len(self.workbook.shapes) < LARGE:
+            return None
+        values = dict.fromkeys(self.workbook.shapes) | start
+        if not recompute(
+            holding(self.workbook, values), formulas, self.out_of_reach, bool(formulas)
+        ):
+            return None
+        self.reasons = {}
+        return values
 
     def _compute(self, patch: Patch) -> tuple[Values, Computed]:
         book = patched(self.book, patch)

@@ -29,7 +29,7 @@ def _results(book: Book, done: Rewrite) -> Values:
         at: value
         for at, value in done.after.items()
         if at in done.formulas
-        or done.moves(at, 1e-12)
+        or (value != done.before.get(at) and done.moves(at, 1e-12))
         or (at in saved and (not has_results or _is_placeholder(saved[at], value)))
     }
 

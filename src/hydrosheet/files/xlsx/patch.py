@@ -73,13 +73,15 @@ def _edit(
     formulas: Mapping[Position, str | None],
     arrays: Mapping[Position, Area],
 ) -> None:
-    editor.set_formulas(formulas)
+    done = {at for at, text in formulas.items() if text and editor.restate(at, text, values.get(at))}
+    editor.set_formulas({at: text for at, text in formulas.items() if at not in done})
     for anchor, area in arrays.items():
         editor.set_array(anchor, area)
     ranges = {**editor.sheet.arrays, **arrays}.values()
     in_arrays = {at for area in ranges for at in area.cells()}
     for at, value in values.items():
-        editor.set_value(at, value, at in in_arrays)
+        if at not in done:
+            editor.set_value(at, value, at in in_arrays)
         if value is None:
             editor.mark_for_calculation(at)
     editor.finish()

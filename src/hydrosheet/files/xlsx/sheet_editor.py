@@ -24,6 +24,7 @@ class SheetEditor:
         self.removed_formula = False
         namespace = etree.QName(root).namespace
         self._prefix = f"{{{namespace}}}" if namespace else ""
+        self._formula_tag = self._tag("f")
         self._data = root.find(self._tag("sheetData"))
         if self._data is None:
             raise ValueError("it has no cells")
@@ -55,7 +56,18 @@ class SheetEditor:
         return self._cells[at]
 
     def _formula(self, at: Position) -> Any:
-        return self._cells[at].find(self._tag("f")) if at in self._cells else None
+        return next(self._cells[at].iterchildren(self._formula_tag), None) if at in self._cells else None
+
+    def restate(self, at: Position, formula: str, value: Cell) -> bool:
+        """The commonest change, done in place: a plain formula that gives a number, for another."""
+        cell = self._cells.get(at)
+        if cell is None or type(value) is not float or len(cell) != 2 or cell.get("t", "n") != "n":
+            return False
+        written, result = cell
+        if written.tag != self._formula_tag or written.get("t") or not math.isfinite(value):
+            return False
+        written.text, result.text = escaped(formula.removeprefix("=")), _stored(value)[1]
+        return True
 
     def set_formulas(self, formulas: Mapping[Position, str | None]) -> None:
         self._unshare(formulas)

@@ -62,6 +62,8 @@ def _colebrook_at_any_reynolds(reynolds: Term, relative_roughness: Term, constan
 
 @stands_in_for(friction.darcy_factor)
 def _darcy_factor(reynolds: Term, relative_roughness: Term, constant: Operand = 3.7) -> Term:
+    if reynolds.op == "+":  # a body keeps it from 0 where the water is still
+        step("Re, for f", reynolds)
     turbulent = _colebrook(reynolds, relative_roughness, constant)
     bridge = traced(friction._bridge)(reynolds, relative_roughness, constant)[0]
     slow = where(reynolds <= friction.LAMINAR_BELOW, 64 / reynolds, step("transitional f", bridge))

@@ -16,6 +16,7 @@ from hydrosheet.formulas.evaluator import Evaluator
 from hydrosheet.formulas.tree import Address, Node
 from hydrosheet.formulas.values import Array, Reference, Uncomputable
 from hydrosheet.formulas.what_if import WhatIf
+from hydrosheet.rewrite.filled import depends_on_place
 from hydrosheet.rewrite.native.forms import Given
 
 _ARITHMETIC = (tree.Sum, tree.Product, tree.Power, tree.Minus, tree.Percent)
@@ -76,19 +77,6 @@ def own_nodes(node: Node) -> Iterator[Node]:
     yield node
     for arg in () if isinstance(node, tree.Name) else node.args:
         yield from own_nodes(arg)
-
-
-def depends_on_place(node: Node) -> bool:
-    """Whether it would mean something else in another cell."""
-    return any(map(_moves, node.walk()))
-
-
-def _moves(node: Node) -> bool:
-    if isinstance(node, tree.CellRef):
-        return node.cell.row_moves or node.cell.column_moves
-    if isinstance(node, tree.RangeRef):
-        return any(end.row_moves or end.column_moves for end in (node.first, node.last))
-    return node.is_call(*_OWN_PLACE) and not node.args
 
 
 def qualified(site: Site, text: str) -> str:

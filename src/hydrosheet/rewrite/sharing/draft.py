@@ -16,9 +16,10 @@ from hydrosheet.formulas.tree import Address, Node
 from hydrosheet.formulas.values import Uncomputable
 from hydrosheet.formulas.what_if import WhatIf
 from hydrosheet.formulas.workbook import shown
+from hydrosheet.rewrite.filled import depends_on_place
 from hydrosheet.rewrite.proving import Patch, Recomputation, holding
 from hydrosheet.rewrite.sharing import alerts, frozen, listing, steps
-from hydrosheet.rewrite.sharing.arguments import NeedsFreezing, Site, depends_on_place, own_nodes
+from hydrosheet.rewrite.sharing.arguments import NeedsFreezing, Site, own_nodes
 from hydrosheet.rewrite.sharing.replacing import Outcome, Replacer
 
 

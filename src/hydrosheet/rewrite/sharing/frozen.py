@@ -10,11 +10,11 @@ from hydrosheet.formulas import tree
 from hydrosheet.formulas.tree import Node
 from hydrosheet.formulas.values import Reference, Uncomputable
 from hydrosheet.rewrite.copies import HEADING, PLAIN, TITLE
+from hydrosheet.rewrite.filled import depends_on_place
 from hydrosheet.rewrite.native.spelling import NO_VALUE
 from hydrosheet.rewrite.sharing.arguments import (
     Site,
     absolute,
-    depends_on_place,
     own_nodes,
     qualified,
 )

@@ -17,6 +17,7 @@ from hydrosheet.files.xlsx.new_sheet import Entry
 from hydrosheet.formulas import tree
 from hydrosheet.formulas.tree import Node
 from hydrosheet.formulas.values import Reference, Uncomputable
+from hydrosheet.rewrite.filled import depends_on_place
 from hydrosheet.rewrite.native.forms import Form, Given, form_of
 from hydrosheet.rewrite.native.spelling import NO_VALUE, constant, in_one_formula
 from hydrosheet.rewrite.sharing.arguments import (
@@ -24,7 +25,6 @@ from hydrosheet.rewrite.sharing.arguments import (
     Passed,
     Site,
     absolute,
-    depends_on_place,
     own_nodes,
     pinned,
     qualified,

@@ -1,5 +1,6 @@
 """The sheet on which long formulas are worked: a table for each method, and a row for each call."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -69,7 +70,8 @@ class Steps:
             if given.is_series:
                 self._cells[at], texts[name] = Entry(given.text), given.text
             else:
-                formula = f"IFERROR({given.text},{NO_VALUE})"
+                is_typed = re.fullmatch(r"-?[0-9.]+(E[-+]?[0-9]+)?", given.text)
+                formula = given.text if is_typed else f"IFERROR({given.text},{NO_VALUE})"
                 self._cells[at] = Entry(formula=formula, is_array=given.is_array)
                 places[name], texts[name] = at, cell_name(at)
         reads_arrays = any(given.is_series and given.is_array for given in inputs.values())
