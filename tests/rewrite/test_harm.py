@@ -91,7 +91,7 @@ WRONG = ["Flow (l/s)", "Diameter (mm)", "Velocity (m/s)"], [45, 200, "=A2/(PI()*
 
 @pytest.mark.parametrize(
     ("formula", "why"),
-    [("=C2/1000", "makes up for this fault"), ("=SQRT(C2-100)", "would give #NUM!")],
+    [("=MAX(C2:C3)/1000", "makes up for this fault"), ("=SQRT(C2-100)", "would give #NUM!")],
 )
 def test_a_fix_is_left_where_it_would_make_a_right_cell_wrong(converted, formula, why):
     done = converted(table(*WRONG) | {"F5": formula}, fix=True)

@@ -9,7 +9,7 @@ from hydrosheet.audit.algebra.text import filled
 from hydrosheet.audit.findings import MOST_DEPENDANTS, figure, spans
 from hydrosheet.audit.reports.wording import counted, percent
 from hydrosheet.cells.values import Cell
-from hydrosheet.files.xlsx.address import cell_name, position, sheet_prefix
+from hydrosheet.files.xlsx.address import Position, cell_name, sheet_prefix
 from hydrosheet.formulas.tree import Address
 from hydrosheet.formulas.workbook import Workbook, shown
 from hydrosheet.rewrite.passes import UNMOVED, Rewrite
@@ -41,6 +41,7 @@ class Change:
     caution: str = ""
     fault: str = ""
     run: int = 0  # the same for the cells of a filled column
+    position: Position = (0, 0)
 
     @property
     def move(self) -> float | None:
@@ -58,6 +59,7 @@ class Left:
     reason: str
     move: float | None = None
     fault: str = ""
+    position: Position = (0, 0)
 
 
 @dataclass
@@ -95,13 +97,13 @@ class Conversion:
 
 
 def where(cells: Iterable[Change | Left]) -> str:
-    return _places((each.sheet, *position(each.cell)) for each in cells)
+    return _places((each.sheet, *each.position) for each in cells)
 
 
 def _places(cells: Iterable[Address]) -> str:
     """The cells as ranges, on the first few of their sheets."""
     sheets = by_sheet(dict.fromkeys(cells))
-    places = [sheet_prefix(sheet) + spans(map(cell_name, own)) for sheet, own in sheets.items()]
+    places = [sheet_prefix(sheet) + spans(own) for sheet, own in sheets.items()]
     return "; ".join(places if len(places) <= MOST_SHEETS else [*places[:MOST_SHEETS], "..."])
 
 
@@ -114,7 +116,7 @@ def account(workbook: Workbook, done: Rewrite) -> Conversion:
         named = at[0], cell_name(at[1:]), judgment.law, judgment.verdict
         fault = judgment.message if judgment.verdict == "fault" else ""
         if at in done.left:
-            conversion.left.append(Left(*named, *done.left[at], fault))
+            conversion.left.append(Left(*named, *done.left[at], fault, at[1:]))
             continue
         formulas = f"={old}" if old else figure(workbook.values.get(at)), f"={done.formulas[at]}"
         values = done.before.get(at), done.after.get(at)
@@ -126,7 +128,7 @@ def account(workbook: Workbook, done: Rewrite) -> Conversion:
         is_listed = first == at or len(done.formulas) <= MOST_LISTED
         downstream = _downstream(workbook, at, done) if is_listed else ""
         words = downstream, done.cautions.get(at, ""), fault
-        conversion.changes.append(Change(*named, *formulas, *values, *words, run))
+        conversion.changes.append(Change(*named, *formulas, *values, *words, run, at[1:]))
     if done.formulas:
         conversion.effect = _whole_effect(workbook, done)
         conversion.notes += _notes(workbook, done)

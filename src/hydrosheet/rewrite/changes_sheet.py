@@ -56,7 +56,12 @@ def changes_sheet(conversion: Conversion) -> NewSheet:
 def _row(run: list[Change]) -> list[Cell]:
     first = run[0]
     return [
-        *(first.sheet, spans(change.cell for change in run), law_title(first.law), first.verdict),
+        *(
+            first.sheet,
+            spans(change.position for change in run),
+            law_title(first.law),
+            first.verdict,
+        ),
         *(_value(first.old_value), _value(first.new_value)),
         f"  {percent(first.move)}",  # clear of the number that is set right beside it
         *(first.old_formula, first.new_formula, first.downstream, first.fault or None),
@@ -75,13 +80,13 @@ def _left_rows(conversion: Conversion) -> list[list[Cell]]:
     for each in sorted(conversion.left, key=lambda each: each.verdict != "fault"):
         last = runs[-1][-1] if runs else None
         same = last and (last.sheet, last.law, last.reason) == (each.sheet, each.law, each.reason)
-        if last and same and "," not in spans((last.cell, each.cell)):
+        if last and same and "," not in spans((last.position, each.position)):
             runs[-1].append(each)
         else:
             runs.append([each])
     return [
         [
-            *(run[0].sheet, spans(each.cell for each in run), law_title(run[0].law)),
+            *(run[0].sheet, spans(each.position for each in run), law_title(run[0].law)),
             *(run[0].verdict, ". ".join(filter(None, (left_because(run), run[0].fault)))),
         ]
         for run in runs[:MOST_ROWS]

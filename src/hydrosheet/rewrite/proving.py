@@ -227,7 +227,10 @@ def written(book: Book, patch: Patch, results: Mapping[Address, Cell]) -> Parts:
     for added in patch.sheets:
         computed = values.get(added.name, {})
         formulas = {at: entry for at, entry in added.entries().items() if entry.formula}
-        cells = {at: entry._replace(value=computed.get(at)) for at, entry in formulas.items()}
+        cells = {
+            at: entry._replace(value=computed.get(at, entry.value))
+            for at, entry in formulas.items()
+        }
         lacks_results |= any(entry.value is None for entry in cells.values())
         add_sheet(parts, added._replace(cells={**added.cells, **cells}), looks)
     _redefine(parts, list(patch.names.items()))

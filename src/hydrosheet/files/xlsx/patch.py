@@ -73,7 +73,9 @@ def _edit(
     formulas: Mapping[Position, str | None],
     arrays: Mapping[Position, Area],
 ) -> None:
-    done = {at for at, text in formulas.items() if text and editor.restate(at, text, values.get(at))}
+    done = {
+        at for at, text in formulas.items() if text and editor.restate(at, text, values.get(at))
+    }
     editor.set_formulas({at: text for at, text in formulas.items() if at not in done})
     for anchor, area in arrays.items():
         editor.set_array(anchor, area)

@@ -56,7 +56,11 @@ class SheetEditor:
         return self._cells[at]
 
     def _formula(self, at: Position) -> Any:
-        return next(self._cells[at].iterchildren(self._formula_tag), None) if at in self._cells else None
+        return (
+            next(self._cells[at].iterchildren(self._formula_tag), None)
+            if at in self._cells
+            else None
+        )
 
     def restate(self, at: Position, formula: str, value: Cell) -> bool:
         """The commonest change, done in place: a plain formula that gives a number, for another."""

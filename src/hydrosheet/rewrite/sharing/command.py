@@ -7,13 +7,14 @@ from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.core.errors import FileError
 from hydrosheet.core.text import listing
 from hydrosheet.files.output import check_target, write_bytes
+from hydrosheet.files.xlsx.new_sheet import free_sheet_name
 from hydrosheet.formulas.tree import Address
 from hydrosheet.formulas.workbook import Workbook, shown
 from hydrosheet.rewrite.copies import Progress, open_original, silent
 from hydrosheet.rewrite.proving import Patch, Recomputation, Values, is_alike, written
 from hydrosheet.rewrite.sharing.draft import Draft, Original
 from hydrosheet.rewrite.sharing.elsewhere import in_rules, without_our_link
-from hydrosheet.rewrite.sharing.listing import Shared
+from hydrosheet.rewrite.sharing.listing import NAME, Shared, list_sheet
 
 SAME = 1e-9  # how far a replaced call may move a cell
 MOST_ROUNDS = 8
@@ -38,7 +39,9 @@ def share(path: Path | str, out: Path | str, progress: Progress = silent) -> Sha
     data = in_rules(book.package.data, book, draft.in_one_formula)  # first, for them to be listed
     if shared.calls or shared.lost:
         patch = draft.patch()
-        parts = written(book, patch, _to_save(whole, patch, after))
+        results, shared.sheet = _to_save(whole, patch, after), free_sheet_name(book.package, NAME)
+        patch.sheets.insert(0, list_sheet(shared, draft.frozen.alert))
+        parts = written(book, patch, results)
         data = in_rules(parts.packed(), book, draft.in_one_formula)
     write_bytes(target, without_our_link(data, book), [path])
     return shared

@@ -163,13 +163,11 @@ class Draft:
 
     def patch(self) -> Patch:
         formulas, sheets = dict(self.formulas), [*self.steps.sheets(), *self.frozen.sheets()]
-        alert = self.frozen.alert if self.frozen.sheets() else ""
-        if alert:
+        if alert := self.frozen.alert:
             formulas |= alerts.in_verdicts(self.workbook, formulas, alert)
             tests = {
                 at: list(dict.fromkeys(each.is_current for each in own if each.needs_alert))
                 for at, own in self.outcomes.items()
             }
             formulas |= alerts.beside(self.workbook, {at: own for at, own in tests.items() if own})
-        self.shared.sheet = free_sheet_name(self.book.package, listing.NAME)
-        return Patch(formulas, self.names, [listing.list_sheet(self.shared, alert), *sheets])
+        return Patch(formulas, self.names, sheets)

@@ -49,8 +49,8 @@ class FrozenResults:
 
     @property
     def alert(self) -> str:
-        """The cell that says which result is stale, or is "" if none is."""
-        return self.place(Area.at((2, 1)))
+        """The cell that says which result is stale, if any is; "" if nothing is frozen."""
+        return self.place(Area.at((2, 1))) if self._cells else ""
 
     def place(self, area: Area) -> str:
         return absolute(self.name, area)

@@ -104,8 +104,8 @@ def list_sheet(shared: Shared, alert: str) -> NewSheet:
     rows = [[Entry("Calls of hydrosheet's functions", TITLE)]]
     rows += [[Entry(remark, PLAIN)] for remark in remarks]
     if alert:
-        state = f'IF({alert}="","Every frozen result is current.",{alert})'
-        rows.append([Entry(formula=state, look=TITLE)])
+        fresh = "Every frozen result is current."
+        rows.append([Entry(fresh, TITLE, f'IF({alert}="","{fresh}",{alert})')])
     rows.append([Entry(heading, HEADING) for heading in _COLUMNS])
     top = len(rows)
     frozen_first = sorted(shared.calls, key=lambda call: call.is_live)
@@ -120,7 +120,7 @@ def _row(call: Call) -> list[Entry]:
         state = Entry("frozen", WRAPPED)
         if len(tests := dict.fromkeys(call.tests)) <= 200:
             formula = f'IF(AND({",".join(tests)}),"frozen","frozen: STALE")'
-            state = Entry(look=WRAPPED, formula=formula)
+            state = Entry("frozen", WRAPPED, formula)
     return [
         Entry(call.where, LINK if call.link else WRAPPED, link=call.link),
         Entry(call.function, WRAPPED),
