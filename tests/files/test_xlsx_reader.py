@@ -165,3 +165,10 @@ def test_damage_to_the_archive_never_changes_a_value_unnoticed():
         data[rng.randrange(len(data))] = rng.randrange(256)
         with contextlib.suppress(FileError):
             assert read_book(bytes(data)).sheets["S"].values == sound.values
+
+
+def test_empty_attributes_and_a_listed_module_are_no_damage():
+    data = with_rows('<row r=""><c r="A1" s="" t=""><v>2</v></c><c r=""><v> </v></c></row>')
+    module = '<sheet name="Module" sheetId="9" r:id=""/></sheets>'
+    book = read_book(replaced(data, "xl/workbook.xml", "</sheets>", module))
+    assert {name: sheet.values for name, sheet in book.sheets.items()} == {"S": {(1, 1): 2}}

@@ -2,7 +2,11 @@
 
 import os
 import pkgutil
+import signal
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 
 from hydrosheet.cli import commands
@@ -25,15 +29,33 @@ def _keep_every_letter() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
+@contextmanager
+def _clearing_up_if_ended() -> Iterator[None]:
+    """Being told to end is like Ctrl-C: drafts are deleted, and programs that we started end."""
+    numbers = [getattr(signal, n) for n in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, n)]
+    may_handle = threading.current_thread() is threading.main_thread()
+    fatal = [n for n in numbers if may_handle and signal.getsignal(n) is signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
+
+
 def main() -> None:
     """Exit 0 if all is well, 1 if the file has errors or faults, 2 if we could not do the job."""
     _keep_every_letter()
     try:
-        app(prog_name="hydrosheet")
+        with _clearing_up_if_ended():
+            app(prog_name="hydrosheet")
     except SystemExit as stop:
         if stop.code == _INTERRUPTED:
             print("hydrosheet: interrupted; no file was left half written", file=sys.stderr)
         raise
+    except KeyboardInterrupt:  # before or after Typer is listening
+        sys.exit(_INTERRUPTED)
     except HydroError as error:
         fail(str(error))
     except OSError as error:

@@ -1,9 +1,13 @@
 """Computing a workbook in a process of its own, which can crash or hang without harm to ours."""
 
 import gc
+import os
 import pickle
 import subprocess
 import sys
+import threading
+import time
+from contextlib import suppress
 
 from hydrosheet.core.errors import FileError, HydroError
 from hydrosheet.files import limits
@@ -19,7 +23,11 @@ def compute_apart(book: Book, fallback: Computed | None = None) -> Computed:
     request = pickle.dumps((book, fallback))
     try:
         done = subprocess.run(
-            _COMMAND, input=request, capture_output=True, timeout=limits.MOST_SECONDS, check=False
+            [*_COMMAND, str(os.getpid())],
+            input=request,
+            capture_output=True,
+            timeout=limits.MOST_SECONDS,
+            check=False,
         )
     except subprocess.TimeoutExpired:
         raise FileError(
@@ -40,10 +48,27 @@ def compute_apart(book: Book, fallback: Computed | None = None) -> Computed:
     return answer
 
 
+def _end_with(parent: int) -> None:
+    """A parent that is killed outright cannot end this process, so it ends itself."""
+    if sys.platform == "win32":
+        import _winapi
+
+        with suppress(OSError):
+            handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
+            _winapi.WaitForSingleObject(handle, _winapi.INFINITE)
+            os._exit(1)
+    else:
+        while os.getppid() == parent:
+            time.sleep(0.1)
+        os._exit(1)
+
+
 def _serve() -> None:
     from hydrosheet.formulas.recalculation import compute
 
+    threading.Thread(target=_end_with, args=(int(sys.argv[1]),), daemon=True).start()
     gc.set_threshold(200_000)  # a large workbook is millions of objects that all stay
+    sys.setrecursionlimit(4000)  # a LAMBDA that calls itself takes a dozen frames each time
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     book, fallback = pickle.load(sys.stdin.buffer)
     answer: Computed | str
@@ -53,6 +78,7 @@ def _serve() -> None:
         answer = str(error)
     answers.write(pickle.dumps(answer))
     answers.flush()
+    os._exit(0)  # freeing those objects one by one would take a while
 
 
 if __name__ == "__main__":

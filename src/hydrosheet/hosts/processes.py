@@ -11,22 +11,37 @@ from typing import IO
 
 from hydrosheet.core.errors import FileError
 
+# It joins the program's group, and ends the group if our end of its pipe closes: so the program
+# does not outlive us even if we are killed outright.
+_GUARD = ("/bin/sh", "-c", "read line; kill -s KILL 0")
+_guards: dict[subprocess.Popen[bytes], subprocess.Popen[bytes]] = {}
+
 
 def start(
     command: Sequence[str | Path], output: IO[bytes], environment: Mapping[str, str] | None = None
 ) -> subprocess.Popen[bytes]:
     """Its output goes to a file: a pipe would stay open while any child of it lived."""
     try:
-        return subprocess.Popen(
+        process = subprocess.Popen(
             command,
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=subprocess.STDOUT,
             env=environment,
-            start_new_session=True,
+            process_group=0 if os.name == "posix" else None,
         )
     except OSError as error:
         raise FileError(f"cannot run {command[0]}: {error.strerror}") from error
+    if os.name == "posix":
+        with suppress(OSError):
+            _guards[process] = subprocess.Popen(
+                _GUARD,
+                stdin=subprocess.PIPE,
+                stdout=output,
+                stderr=output,
+                process_group=process.pid,
+            )
+    return process
 
 
 def end_with_children(process: subprocess.Popen[bytes]) -> None:
@@ -41,3 +56,5 @@ def end_with_children(process: subprocess.Popen[bytes]) -> None:
             subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.STDOUT, timeout=10)
         process.kill()
     process.wait()
+    if guard := _guards.pop(process, None):
+        guard.communicate()

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from hydrosheet.cli.app import app, console
+from hydrosheet.core.text import counted
 from hydrosheet.files.output import check_target, write_bytes
 
 if TYPE_CHECKING:
@@ -82,18 +83,14 @@ def _summary(book: "Book", computed: "Computed") -> str:
     formulas = sum(len(sheet.formulas) for sheet in book.sheets.values())
     missing = sum(map(len, computed.uncomputed.values()))
     errors = len(computed.errors()) - missing
-    faults = [f"{_counted(errors, 'cell')} with an error"] * bool(errors)
-    faults += [f"{_counted(missing, 'cell')} not computed"] * bool(missing)
+    counts = {"with an error": errors, "not computed": missing}
+    faults = [f"{counted(count, 'cell')} {what}" for what, count in counts.items() if count]
     outcome = ", ".join(faults) or "no errors"
-    return f"{book.label}: {_counted(formulas, 'formula')}, {outcome} ({computed.engine} engine)."
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{book.label}: {counted(formulas, 'formula')}, {outcome} ({computed.engine} engine)."
 
 
 def _saved(workbook: Path, output: Path, computed: "Computed") -> Iterator[str]:
-    gaps = ", and with no value in the cells that were not computed" * bool(computed.uncomputed)
+    gaps = ", and with no value in the cells that were not computed" if computed.uncomputed else ""
     yield f"Saved {output} with fresh values{gaps}."
     if output.suffix.lower() != workbook.suffix.lower():
         yield f"Its format has not changed: Excel needs its name to end in {workbook.suffix}."

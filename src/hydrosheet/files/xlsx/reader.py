@@ -38,10 +38,13 @@ def _outline(package: Package) -> Book:
     sheets = {}
     for title, tab in zip(titles, tabs, strict=True):
         link = related.get(_relationship_id(tab))
-        if link is None and tab.get("state") != "veryHidden":  # as an old VBA module is listed
+        is_module = not _relationship_id(tab) or tab.get("state") == "veryHidden"  # of old VBA
+        if link is None and not is_module:
             raise package.damaged(f"its sheet {title} is missing")
         if link and link.kind == "worksheet":
             sheets[title] = Sheet(title, link.target, tab.get("state", "visible") != "visible")
+    if not sheets and not any(map(_relationship_id, tabs)):
+        raise package.damaged("its sheets are missing")
     if len({sheet.part.lower() for sheet in sheets.values()}) < len(sheets):
         raise package.damaged("two of its sheets are stored in one part")
     scopes = {None: None} | {str(at): title for at, title in enumerate(titles)}
@@ -58,8 +61,8 @@ def _outline(package: Package) -> Book:
     settings = {k: v for tag in ("calcPr", "workbookPr") for k, v in _attributes(root, tag)}
     iteration = Iteration(
         is_true(settings.get("iterate")),
-        int(settings.get("iterateCount", 100)),
-        float(settings.get("iterateDelta", 0.001)),
+        int(settings.get("iterateCount") or 100),
+        float(settings.get("iterateDelta") or 0.001),
     )
     return Book(
         package,
@@ -69,7 +72,7 @@ def _outline(package: Package) -> Book:
         links,
         iteration,
         from_1904=is_true(settings.get("date1904")),
-        precision_as_displayed=not is_true(settings.get("fullPrecision", "1")),
+        precision_as_displayed=not is_true(settings.get("fullPrecision") or "1"),
     )
 
 
@@ -107,6 +110,6 @@ def _table(package: Package, sheet: Sheet, part: str) -> SheetTable:
             sheet.name,
             Area.parse(root.get("ref", "")),
             tuple(unescaped(c.get("name", "")) for c in root.iterfind("{*}tableColumns/{*}*")),
-            int(root.get("headerRowCount", 1)),
-            int(root.get("totalsRowCount", 0)),
+            int(root.get("headerRowCount") or 1),
+            int(root.get("totalsRowCount") or 0),
         )

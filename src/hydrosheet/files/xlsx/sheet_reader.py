@@ -130,12 +130,12 @@ def read_sheet(book: Book, sheet: Sheet, strings: list[str], allowance: Allowanc
             stored = "".join(pieces)
         elif tag == cell_tag:
             if stored is not None:
-                kind = cell.get("t", "n")
+                kind = cell.get("t") or "n"
                 if kind in ("str", "inlineStr"):
                     values[at] = unescaped(stored)
-                elif stored:
+                elif stored.strip():
                     values[at] = _value(kind, stored, strings, book.from_1904)
-            if "s" in cell and (stored is not None or at in formulas):
+            if cell.get("s") and (stored is not None or at in formulas):
                 styles[at] = int(cell["s"])
         elif tag == formula_tag and at[1]:
             text = unescaped("".join(pieces)).removeprefix("=")
@@ -159,7 +159,8 @@ def read_sheet(book: Book, sheet: Sheet, strings: list[str], allowance: Allowanc
 
 def _note_layout(sheet: Sheet, tag: str, attributes: dict[str, str]) -> None:
     if tag == "mergeCell":
-        sheet.merged.append(Area.parse(attributes["ref"]))
+        if attributes.get("ref"):
+            sheet.merged.append(Area.parse(attributes["ref"]))
     elif tag == "filterColumn":
         sheet.filtered = True
     elif is_true(attributes.get("hidden")):
@@ -211,7 +212,7 @@ class _SpecialFormulas:
             self.followers.append((at, attributes.get("si", "")))
             sheet.formulas[at] = ""  # keeps the formulas in the order of the sheet
         elif kind == "dataTable" or (kind == "array" and text):
-            area = Area.parse(attributes["ref"]) if "ref" in attributes else Area.at(at)
+            area = Area.parse(attributes["ref"]) if attributes.get("ref") else Area.at(at)
             if area.first != at:
                 raise ValueError(f"the array formula in {place(sheet.name, at)} is out of place")
             self.allowance.spend(cells=area.size)
