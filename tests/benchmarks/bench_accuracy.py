@@ -7,15 +7,12 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
 from support.colebrook import exact
-from support.epanet_peer import WNTR, epanet
+from support.epanet_peer import WNTR
 from support.networks import as_inp, streets, with_devices
+from support.steady import DEVICE_KINDS, gap_from_epanet
 
-from hydrosheet import HydroError, colebrook_f
-from hydrosheet.calc.networks.answer import solve
-from hydrosheet.files.inp.reader import parse_inp
+from hydrosheet import colebrook_f
 from hydrosheet.files.text import read_text
-
-DEVICES = ["check", "closed", "emitter", "pump 1", "pump 3", "pump 5", "PRV", "PSV", "FCV", "TCV"]
 
 
 def colebrook():
@@ -25,21 +22,9 @@ def colebrook():
     print(f"COLEBROOK_F, {errors.size:,} points: {abs(errors).max():.1e}")
 
 
-def worst_node(text):
-    """In mm; None where a demand cannot be met, and EPANET's heads run away."""
-    network, peer = parse_inp(text).network, epanet(text).head
-    answer = solve(network)
-    try:
-        answer.require_supplied()
-    except HydroError:
-        assert min(peer.values()) < -1000
-        return None
-    return 1000 * abs(answer.head - [peer[node] for node in network.node_ids]).max()
-
-
 def against_epanet(what, texts):
-    gaps = [gap for gap in map(worst_node, texts) if gap is not None]
-    print(f"{what}: {len(gaps)} of {len(texts)} can be supplied; worst node {max(gaps):.2f} mm")
+    worst = 1000 * max(map(gap_from_epanet, texts))
+    print(f"{what}, {len(texts)} networks: worst node {worst:.2f} mm")
 
 
 if __name__ == "__main__":
@@ -48,5 +33,5 @@ if __name__ == "__main__":
         against_epanet(name, [read_text(WNTR / "library" / "networks" / f"{name}.inp")])
     plain = [as_inp(*streets(20 + 50 * seed, seed, sources=1 + seed % 4)) for seed in range(20)]
     against_epanet("random streets", plain)
-    for kind in DEVICES:
+    for kind in DEVICE_KINDS:
         against_epanet(kind, [with_devices([kind] * 2, seed) for seed in range(15)])

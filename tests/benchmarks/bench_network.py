@@ -13,7 +13,7 @@ from support.networks import as_inp, streets
 from timing import ratio_of_times
 
 from hydrosheet import call
-from hydrosheet.calc.networks.answer import forget
+from hydrosheet.calc.networks.memory import forget
 
 
 def afresh(pipes, nodes):

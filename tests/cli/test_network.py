@@ -48,9 +48,9 @@ def heads(run, *args):
 def test_json_is_in_si_and_a_negative_pressure_is_a_warning(run):
     status, out, err = run("network", NET3, "--json")
     result, peer = json.loads(out), epanet(NET3)
-    assert (status, err) == (0, "warning: negative pressure at node 10\n")
+    assert (status, err.splitlines()[-1]) == (0, "warning: negative pressure at node 10")
     assert {node["id"]: node["head"] for node in result["nodes"]} == pytest.approx(
-        peer.head, abs=0.002
+        peer.head, abs=0.001
     )
     flows = {link["id"]: link["flow"] for link in result["pipes"] + result["devices"]}
     assert flows == pytest.approx(peer.flow, abs=1e-5)
@@ -95,13 +95,15 @@ def test_an_imported_workbook_computes_and_exports_the_same_network(run, tmp_pat
     assert run("import-inp", NET3, "-o", "net.xlsx")[0] == 0
     computed, peer = compute_files([tmp_path / "net.xlsx"], engine)[0], epanet(NET3)
     assert not computed.errors()
-    cells = computed.values["Nodes"]
+    cells = computed.values["Pressures"]
     top, column = next(at for at, cell in cells.items() if cell == "head (ft)")
     shown = [cells[top + row, column] * 0.3048 for row in range(1, len(peer.head) + 1)]
-    assert shown == pytest.approx(list(peer.head.values()), abs=0.002)
+    assert shown == pytest.approx(list(peer.head.values()), abs=0.001)
     assert run("export-inp", "net.xlsx", "-o", "back.inp")[0] == 0
     back, first = read_inp(tmp_path / "back.inp"), read_inp(NET3)
-    assert (back.pipes, back.nodes, back.devices) == (first.pipes, first.nodes, first.devices)
+    for name in first.tables.keys() - {"options"}:
+        assert back.tables[name] == first.tables[name]
+    assert back.model.options == first.model.options
 
 
 def test_the_design_sheet_is_solved_plotted_and_exported(run, tmp_path):

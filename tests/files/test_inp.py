@@ -3,14 +3,15 @@
 import re
 from random import Random
 
-import numpy as np
 import pytest
 from support import epanet_library, epanet_peer
 from support.epanet_peer import WNTR, epanet
 from support.networks import as_inp, columns, streets, with_devices
+from support.steady import gap_from_epanet
 
-from hydrosheet import HydroError, call
-from hydrosheet.calc.networks.answer import solve
+from hydrosheet import HydroError
+from hydrosheet.calc.networks.day.record import record
+from hydrosheet.calc.networks.day.simulation import answer_at
 from hydrosheet.calc.networks.tables import EXAMPLE_NODES, EXAMPLE_PIPES
 from hydrosheet.files.inp.reader import parse_inp, read_inp
 from hydrosheet.files.inp.writer import inp_text
@@ -54,27 +55,23 @@ def more(text, base=SMALL):
 
 
 def heads(found):
-    answer = solve(found.network)
+    answer = answer_at(found.model)
     answer.require_supplied()
     return dict(zip(found.network.node_ids, answer.head.tolist(), strict=True))
 
 
-def assert_as_epanet(text, tolerance=0.02):
-    assert heads(parse_inp(text)) == pytest.approx(epanet(text).head, abs=tolerance)
+def assert_as_epanet(text):
+    found = parse_inp(text).with_options(friction="epanet")
+    assert heads(found) == pytest.approx(epanet(text).head, abs=0.001)
 
 
 SHIPPED = {path.stem: path for path in sorted(WNTR.rglob("*.inp"))}
-BROKEN = {"bad_syntax", "bad_times", "bad_values"}
+BROKEN = {"bad_syntax", "bad_values"}
 
 
 @pytest.mark.parametrize("name", sorted(SHIPPED.keys() - BROKEN - {"ky10"}))
 def test_every_network_that_wntr_ships(name):
-    found, peer = read_inp(SHIPPED[name]), epanet(SHIPPED[name])
-    if min(peer.head.values()) < -1e4:  # EPANET's sign of a demand that cannot be met
-        with pytest.raises(HydroError, match="cannot be met"):
-            heads(found)
-    else:
-        assert list(heads(found).values()) == pytest.approx(list(peer.head.values()), abs=0.02)
+    assert gap_from_epanet(read_text(SHIPPED[name])) < 0.001
 
 
 def test_both_ways_to_reach_epanet_agree(monkeypatch):
@@ -94,7 +91,8 @@ def test_ky10_agrees_once_epanet_is_damped():
     text = read_text(SHIPPED["ky10"])
     assert epanet(text).flow["~@Pump-11"] == 0
     damped = epanet(re.sub(r"DAMPLIMIT\s+0", "DAMPLIMIT 0.01", text))
-    assert heads(parse_inp(text)) == pytest.approx(damped.head, abs=0.02)
+    # Damped, it stops short of convergence at that pump, by 1.6 mm.
+    assert heads(parse_inp(text)) == pytest.approx(damped.head, abs=0.002)
 
 
 FLOW_UNITS = {"CFS": 0.4, "GPM": 180, "MGD": 0.26, "IMGD": 0.2, "AFD": 0.8, "LPS": 12}
@@ -114,8 +112,8 @@ def in_units(keyword, law="H-W", roughness=None):
 @pytest.mark.parametrize("keyword", FLOW_UNITS)
 def test_every_flow_unit_is_read_and_written(keyword):
     text = in_units(keyword)
-    assert_as_epanet(text, 0.002)
-    assert epanet(inp_text(parse_inp(text))[0]).head == pytest.approx(epanet(text).head, abs=0.002)
+    assert_as_epanet(text)
+    assert epanet(inp_text(parse_inp(text))[0]).head == pytest.approx(epanet(text).head, abs=0.001)
 
 
 @pytest.mark.parametrize("keyword", ["LPS", "GPM", "CFS"])
@@ -123,25 +121,20 @@ def test_every_flow_unit_is_read_and_written(keyword):
 def test_every_loss_law_is_read_and_written(keyword, law, roughness):
     text = more("[OPTIONS]\nViscosity 1.3", in_units(keyword, law, roughness))
     assert_as_epanet(text)
-    assert epanet(inp_text(parse_inp(text))[0]).head == pytest.approx(epanet(text).head, abs=0.002)
+    assert epanet(inp_text(parse_inp(text))[0]).head == pytest.approx(epanet(text).head, abs=0.001)
 
 
-def test_darcy_weisbach_differs_only_by_epanets_approximation():
-    """Given Swamee-Jain's factors, and EPANET's gravity, the heads are EPANET's again."""
+@pytest.mark.parametrize("demand_factor", [1, 0.02])  # the second leaves most pipes below Re 4000
+def test_darcy_weisbach_differs_only_by_epanets_approximation(demand_factor):
     pipes, nodes = streets(60, 2, sources=1)
-    pipes = [pipes[0], *([*p[:4], 100.0, 0.1, None, None] for p in pipes[1:])]
-    text = as_inp(pipes, nodes, law="D-W")
-    peer, ours = epanet(text), heads(parse_inp(text))
-    fall = nodes[-1][3] - min(peer.head.values())
-    assert 0.005 < max(abs(ours[node] - peer.head[node]) for node in ours) < 0.03 * fall
-
-    fixed = [[*pipes[0][:5], "f"]]
-    for pipe in pipes[1:]:
-        reynolds = abs(peer.flow[pipe[0]]) / (np.pi / 4 * 0.1) / (1.1e-5 * 0.3048**2)
-        f = 0.25 / np.log10(0.001 / 3.7 + 5.74 / max(reynolds, 4000) ** 0.9) ** 2
-        fixed.append([*pipe[:5], f * 9.81 / (32.2 * 0.3048)])
-    again = heads(NetworkFile("", "L/s", fixed, nodes))
-    assert again == pytest.approx(peer.head, abs=0.002 + 2e-5 * fall)
+    pipes = [pipes[0], *([*p[:3], p[3] / demand_factor, 100.0, 0.1, 2, None] for p in pipes[1:])]
+    text = as_inp(pipes, nodes, f"[OPTIONS]\nDemand Multiplier {demand_factor}", "D-W")
+    peer, found = epanet(text).head, parse_inp(text)
+    fall, ours = nodes[-1][3] - min(peer.values()), heads(found)
+    assert 0.005 < max(abs(ours[node] - peer[node]) for node in ours) < 0.03 * fall
+    # EPANET takes a cubic foot for 28.317 litres, which moves its losses by 1 part in 100,000.
+    again = heads(found.with_options(friction="epanet"))
+    assert again == pytest.approx(peer, abs=2e-5 * fall)
 
 
 @pytest.mark.parametrize(
@@ -156,7 +149,9 @@ def test_darcy_weisbach_differs_only_by_epanets_approximation():
         "[OPTIONS]\nPressure kPa\nSpecific Gravity 0.9",
         "[OPTIONS]\nDemand Model PDA\nMinimum Pressure 5\nRequired Pressure 60\nPressure Exp 0.7",
         "[OPTIONS]\nEmitter Exponent 1.1\n[EMITTERS]\nC 0.02",
+        "[LEAKAGE]\n1 20 0.5\n4 30 0",
         "[STATUS]\n2 Closed",
+        "[STATUS]\nO Q Closed",
         "[STATUS]\n2 3 Closed\n3 Open",
         "[STATUS]\nP 1.2",
         "[STATUS]\nP Closed",
@@ -182,13 +177,13 @@ def test_what_stands_at_time_zero(extra):
     assert epanet(text).head != pytest.approx(
         epanet(SMALL).head, abs=0.004
     )  # so it cannot be dropped
-    assert_as_epanet(text, 0.002)
+    assert_as_epanet(text)
 
 
 def test_a_pump_of_constant_power():
-    assert_as_epanet(in_units("GPM").replace("HEAD lift", "POWER 8 SPEED 1.1"), 0.002)
+    assert_as_epanet(in_units("GPM").replace("HEAD lift", "POWER 8 SPEED 1.1"))
     # EPANET 2.3.5 turns kW into hp twice over, so here the law itself is the reference.
-    answer = solve(parse_inp(SMALL.replace("HEAD lift", "POWER 15")).network)
+    answer = answer_at(parse_inp(SMALL.replace("HEAD lift", "POWER 15")).model)
     assert -answer.solution.flow[4] * answer.solution.loss[4] * 9.8 == pytest.approx(15, rel=1e-3)
 
 
@@ -201,10 +196,9 @@ def test_the_pump_curves_of_epanet_1():
     )
 
 
-def test_rules_wait_until_after_time_zero_and_are_named():
+def test_rules_wait_until_after_time_zero():
     text = more("[RULES]\nRULE 1\nIF TANK T LEVEL ABOVE 2\nTHEN PUMP P STATUS IS CLOSED")
-    assert_as_epanet(text, 0.002)
-    assert "[RULES]" in parse_inp(text).notes[0]
+    assert_as_epanet(text)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -215,30 +209,27 @@ def test_any_encoding_and_letter_case(tmp_path, encoding, case):
     found = read_inp(path)
     assert found.title == case("Réseau d'essai")
     assert list(heads(found).values()) == pytest.approx(
-        list(epanet(SMALL).head.values()), abs=0.002
+        list(epanet(SMALL).head.values()), abs=0.001
     )
 
 
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        (more("[LEAKAGE]\n1 2 0.1"), "line 30, in [LEAKAGE]: pipe LEAKAGE is not supported"),
+        (more("[LEAKAGE]\n9 2 0.1"), 'line 30, in [LEAKAGE]: link "9" is not known'),
         (more("[HYDRANTS]\nA 2"), "section [HYDRANTS] is not supported"),
         (more("Unts LPS"), 'option "Unts LPS" is not supported'),
         (more("Units hogsheads"), 'flow unit "hogsheads" is not known'),
         (more("[JUNCTIONS]\nA 1"), 'duplicate id "A"'),
         (more("[PIPES]\nV A B 1 1 1"), 'duplicate id "V"'),
         (more("[PIPES]\n9 A Z 1 1 1"), 'unknown node "Z"'),
-        (more("[PIPES]\n9 A B 100"), '"9" has no diameter'),
+        (more("[PIPES]\n9 A"), '"9" has no end node'),
+        (more("[PIPES]\n9 A B 100 100 0"), "line 30 (9): C must be above 0"),
         (more("[PIPES]\n9 A B 1,200 100 100"), "is ambiguous"),
         (more("[PIPES]\n9 A B nan 100 100"), 'length must be a number, not "nan"'),
         (more("[PUMPS]\n9 A B HEAD none"), 'curve "none" is not in [CURVES]'),
         (more("[DEMANDS]\nA 1 night"), 'pattern "night" is not in [PATTERNS]'),
         (more("[VALVES]\n9 A B 100 XYZ 1"), 'valve type "XYZ" is not known'),
-        (
-            more("[CONTROLS]\nLINK V 30 IF NODE D BELOW 20\nLINK V 12 IF NODE D ABOVE 20"),
-            "keep undoing each other",
-        ),
         (SMALL[:80], "it has no [PIPES] section"),
     ],
 )
@@ -266,9 +257,12 @@ def test_export_then_import_gives_the_same_network(source):
     first = parse_inp(source) if isinstance(source, str) else read_inp(source)
     text = inp_text(first)[0]
     second = parse_inp(text)
-    for name in ("pipes", "nodes", "devices"):
-        for new, old in zip(getattr(second, name), getattr(first, name), strict=True):
+    for name in first.tables.keys() - {"options", "energy", "rules"}:
+        for new, old in zip(second.tables[name], first.tables[name], strict=True):
             assert new == [pytest.approx(c, rel=1e-11) if isinstance(c, float) else c for c in old]
+    assert second.model.options == first.model.options
+    assert second.model.pumps == first.model.pumps
+    assert second.model.rules == first.model.rules
     assert second.bends == first.bends
     assert epanet(text).head == pytest.approx(epanet(source).head, abs=0.001)
 
@@ -278,11 +272,11 @@ def test_a_users_tables_are_exported():
         [cell.replace("P", "Pipe ") if isinstance(cell, str) else cell for cell in row]
         for row in EXAMPLE_PIPES
     ]
-    found = NetworkFile("[END]", "igpm", pipes, EXAMPLE_NODES)
+    found = NetworkFile("[END]", "igpm", {"pipes": pipes, "nodes": EXAMPLE_NODES})
     text, notes = inp_text(found)
     assert '"Pipe 1"' in notes[0]
     assert epanet(text).head == pytest.approx(heads(found), abs=1e-3)
-    assert parse_inp(text).nodes[-1][:4] == pytest.approx(["R", 50, None, 55])
+    assert parse_inp(text).tables["nodes"][-1][:4] == pytest.approx(["R", 50, None, 55])
 
 
 @pytest.mark.parametrize(
@@ -292,7 +286,7 @@ def test_a_users_tables_are_exported():
 def test_what_epanet_cannot_hold_is_refused(cells, reason):
     pipes = columns(**{"id": ["P"], "from": "R"} | cells, to="A", length=9, diameter=99)
     with pytest.raises(HydroError, match=reason):
-        inp_text(NetworkFile("", "L/s", pipes, EXAMPLE_NODES[:3]))
+        inp_text(NetworkFile("", "L/s", {"pipes": pipes, "nodes": EXAMPLE_NODES[:3]}))
 
 
 ODD_WORDS = (
@@ -323,7 +317,11 @@ EVERYTHING = more(
     "[STATUS]\n1 2 Open\nV 15\n[DEMANDS]\nB 0.9 day\n[TIMES]\nPattern Start 1:00\n"
     "Pattern Timestep 2 hours\nStart ClockTime 3 PM\n[CONTROLS]\nLINK P 0.9 AT TIME 0\n"
     "LINK 2 CLOSED IF NODE D BELOW 3\n[COORDINATES]\nA 1 2\n[VERTICES]\n1 3 4\n"
-    "[TAGS]\nNODE R elevation=3\n[LEAKAGE]\n1 0 0"
+    "[TAGS]\nNODE R elevation=3\n[LEAKAGE]\n1 1 0\n[TANKS]\nT2 50 4 1 6 9 0 kv YES\n[PIPES]\n"
+    "5 T2 B 90 90 90\n[ENERGY]\nGlobal Price 1\nPump P Effic kv\nPump P Pattern day\n[RULES]\n"
+    "RULE 1\nIF TANK T LEVEL < 9\nOR SYSTEM CLOCKTIME = 3 PM\nAND LINK V STATUS IS ACTIVE\n"
+    "THEN VALVE V2 SETTING IS 9\nELSE PUMP P STATUS IS CLOSED\nPRIORITY 1\n[TIMES]\n"
+    "Hydraulic Timestep 1\nRule Timestep 1\nReport Start 0"
 )
 
 
@@ -331,20 +329,11 @@ def survives(text):
     """Whether a text is solved. Any failure but a refusal is raised."""
     try:
         found = parse_inp(text)
-        result = call(
-            "HARDY_CROSS",
-            found.pipes,
-            found.nodes,
-            found.units,
-            "devices",
-            found.viscosity,
-            found.devices,
-        )
-        assert "internal error" not in str(result)
         inp_text(found)
+        record(found.model, 3600 if found.model.options.step >= 60 else 1)
     except HydroError:
         return False
-    return isinstance(result, list)
+    return True
 
 
 def test_a_damaged_file_is_read_or_refused():

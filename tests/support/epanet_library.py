@@ -13,6 +13,8 @@ from pathlib import Path
 TRIALS, ACCURACY, UNBALANCED = 0, 1, 14
 NODECOUNT, LINKCOUNT = 0, 2
 FLOW, HEAD, RELATIVEERROR = 8, 10, 1
+DEMAND, TANKVOLUME, ENERGY, CANOVERFLOW = 9, 24, 13, 26
+DURATION, TANK, PUMP, ITERATIONS, SETTING, CONST_HP = 0, 2, 2, 0, 12, 0
 
 _FILES = {"win32": "win/epanet2.dll", "darwin": "mac/libepanet2.dylib"}
 _FOLDER = Path(find_spec("epyt").origin).parent / "libraries"
@@ -38,6 +40,10 @@ def setoption(project, option, value):
     _call("setoption", project, option, ctypes.c_double(value))
 
 
+def settimeparam(project, parameter, value):
+    _call("settimeparam", project, parameter, ctypes.c_long(value))
+
+
 def createproject():
     return ctypes.c_void_p(_get("createproject", ctypes.c_void_p))
 
@@ -46,6 +52,10 @@ deleteproject = partial(_call, "deleteproject")
 openH = partial(_call, "openH")
 initH = partial(_call, "initH")
 runH = partial(_get, "runH", ctypes.c_long)
+nextH = partial(_get, "nextH", ctypes.c_long)
+getnodetype = partial(_get, "getnodetype", ctypes.c_int)
+getlinktype = partial(_get, "getlinktype", ctypes.c_int)
+getpumptype = partial(_get, "getpumptype", ctypes.c_int)
 getcount = partial(_get, "getcount", ctypes.c_int)
 getflowunits = partial(_get, "getflowunits", ctypes.c_int)
 getnodeid = partial(_get, "getnodeid", ctypes.c_char * 64)

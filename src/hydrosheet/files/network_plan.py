@@ -8,7 +8,7 @@ import numpy as np
 
 from hydrosheet.calc.networks.answer import Answer
 from hydrosheet.calc.networks.statuses import CLOSED
-from hydrosheet.core.arrays import Real
+from hydrosheet.core.arrays import Floats
 from hydrosheet.core.errors import InputError
 from hydrosheet.core.quantities import LENGTH, VELOCITY
 from hydrosheet.files.network_file import NetworkFile
@@ -22,7 +22,7 @@ def require_places(found: NetworkFile) -> None:
         raise InputError("there is no plan to draw: the nodes have no x and y coordinates")
 
 
-def draw_plan(found: NetworkFile, answer: Answer, image_format: str) -> bytes:
+def draw_plan(found: NetworkFile, answer: Answer, image_format: str, when: str = "") -> bytes:
     """Nodes that have no coordinates are left out, with their links."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
@@ -34,7 +34,7 @@ def draw_plan(found: NetworkFile, answer: Answer, image_format: str) -> bytes:
         figure = Figure(figsize=(11, 8), layout="constrained")
         axes = figure.add_subplot(aspect="equal", adjustable="datalim")
         axes.set_axis_off()
-        axes.set_title(found.title[:100], loc="left", fontsize=12)
+        axes.set_title(found.title[:100] + when, loc="left", fontsize=12)
         scale = float(np.clip(12 / np.sqrt(len(found.places)), 0.2, 1.6))
         bars = {
             VELOCITY.heading("Velocity", found.units): _links(axes, found, answer, scale),
@@ -56,7 +56,7 @@ def draw_plan(found: NetworkFile, answer: Answer, image_format: str) -> bytes:
     return image.getvalue()
 
 
-def _span(values: Real) -> tuple[float, float]:
+def _span(values: Floats) -> tuple[float, float]:
     """The range of the colours, which a few extreme values must not swallow."""
     known = values[np.isfinite(values)]
     trim = 2 if known.size > 50 else 0

@@ -5,15 +5,17 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from hydrosheet.calc.networks import tables
+from hydrosheet.calc.networks.day.tables import TABLES
+from hydrosheet.calc.networks.laws import FRICTIONS
 from hydrosheet.cells.catalogue import functions
-from hydrosheet.cells.headings import find_header
+from hydrosheet.cells.headings import match_heading
 from hydrosheet.cells.numbers import read_text
 from hydrosheet.cells.values import Cell, Grid, is_blank
 from hydrosheet.core.errors import FileError, HydroError
 from hydrosheet.core.kinds import Table
 from hydrosheet.core.quantities import unit_set
 from hydrosheet.core.text import fold, listing, look_up, quote
-from hydrosheet.files.network_file import NetworkFile
+from hydrosheet.files.network_file import NetworkFile, Point
 from hydrosheet.files.xlsx.address import Area, Position, place
 from hydrosheet.files.xlsx.book import Book, grid_of
 from hydrosheet.files.xlsx.calls import as_call
@@ -21,8 +23,19 @@ from hydrosheet.files.xlsx.formula import Token, tokens
 
 Values = Mapping[str, dict[Position, Cell]]
 
-_SOLVERS = ("HARDY_CROSS", "NETWORK_CHECK", "HARDY_CROSS_STEPS")
-_ARGUMENTS = ("pipes", "nodes", "devices", "units", "viscosity")
+BENDS = "Bends"  # the sheet on which an imported workbook keeps the shape of its links
+_STEADY = ("HARDY_CROSS", "NETWORK_CHECK", "HARDY_CROSS_STEPS")
+_THROUGH_TIME = ("NETWORK_DAY", "NETWORK_AT")
+_ARGUMENTS = (*TABLES, "units", "viscosity", "friction")
+# The tables of a day, each with the columns by which its header is known.
+_DAY_MARKS = {
+    "rules": [{"clause", "quantity"}],
+    "controls": [{"link", trigger} for trigger in ("below", "above", "hour", "clock")],
+    "tanks": [{"id", "max_level"}],
+    "energy": [{"pump", "efficiency"}, {"pump", "price"}],
+    "patterns": [{"hour", "factor"}, {"pattern", "factor"}],
+    "options": [{"hours"}, {"step"}, {"start_clock"}, {"required_pressure_head"}, {"price"}],
+}
 _NODE_DATA = {"demand", "elevation", "head"}
 
 
@@ -30,9 +43,16 @@ class Range(NamedTuple):
     sheet: str
     area: Area
 
+    def address(self, row: int, column: int) -> str:
+        return place(self.sheet, (self.area.top + row, self.area.left + column))
+
 
 def network_in(
-    book: Book, computed: Callable[[], Values], units: str = "", sheet: str = ""
+    book: Book,
+    computed: Callable[[], Values],
+    units: str = "",
+    sheet: str = "",
+    through_time: bool = False,
 ) -> NetworkFile:
     """`computed` gives fresh values, and is called only if formulas feed the network.
 
@@ -40,7 +60,9 @@ def network_in(
     """
     names = [look_up("sheet", sheet, {name: name for name in book.sheets})] if sheet else None
     saved = {name: each.values for name, each in book.sheets.items()}
-    given = _from_calls(book, names or list(book.sheets)) or _from_headers(book, saved, names)
+    solvers = (*_THROUGH_TIME, *_STEADY) if through_time else (*_STEADY, *_THROUGH_TIME)
+    given = _from_calls(book, names or list(book.sheets), solvers)
+    given = given or _from_headers(book, saved, names, through_time)
     ranges = {name: where for name, where in given.items() if isinstance(where, Range)}
     values = computed() if any(_has_formulas(book, r) for r in ranges.values()) else saved
     grids = {name: grid_of(values.get(s, {}), s, area) for name, (s, area) in ranges.items()}
@@ -48,14 +70,42 @@ def network_in(
     own = read_text("units", cells.get("units") or None)
     if own and units and unit_set(own) != units:
         raise FileError(f"{book.label} is in {quote(own)}: leave out --units")
-    return NetworkFile(
+    found = NetworkFile(
         book.label,
         unit_set(own or units or "SI"),
-        grids["pipes"],
-        grids["nodes"],
-        grids.get("devices"),
+        {name: grid for name, grid in grids.items() if name in TABLES},
         cells.get("viscosity"),
+        addresses={name: where.address for name, where in ranges.items()},
     )
+    found.bends = _bends(saved.get(BENDS, {}))
+    if values is not saved:
+        found.notes += _doubts_of_template(book, values)
+    if friction := read_text("friction", cells.get("friction") or None):
+        names_of = {name: name for name in FRICTIONS} | dict(tables.FRICTION.aliases)
+        found.options["friction"] = look_up("friction", friction, names_of)
+    return found
+
+
+def _bends(cells: dict[Position, Cell]) -> dict[str, list[Point]]:
+    """From the rows that hold a link, an x and a y in the first three columns."""
+    bends: dict[str, list[Point]] = {}
+    for row in sorted({row for row, _ in cells}):
+        link, x, y = (cells.get((row, column)) for column in (1, 2, 3))
+        if isinstance(link, str | float) and isinstance(x, float) and isinstance(y, float):
+            bends.setdefault(read_text("link", link), []).append((x, y))
+    return bends
+
+
+def _doubts_of_template(book: Book, values: Values) -> list[str]:
+    """A design sheet knows when its tables are not whole, as with rows past their end."""
+    said = []
+    for name in ("hydrosheet_verdict", "hydrosheet_verdict_note"):
+        defined = book.name(name, "")
+        where = defined and _meaning(book, "", list(tokens(defined.formula)), name)
+        if not isinstance(where, Range):
+            return []
+        said.append(values[where.sheet].get((where.area.top, where.area.left)))
+    return [] if said[0] in ("PASS", "FAIL") else [f"the sheet's verdict is {said[0]}. {said[1]}"]
 
 
 def _has_formulas(book: Book, where: Range) -> bool:
@@ -64,9 +114,9 @@ def _has_formulas(book: Book, where: Range) -> bool:
     return spilled or any(map(where.area.holds, sheet.formulas))
 
 
-def _from_calls(book: Book, sheets: list[str]) -> dict[str, Any]:
+def _from_calls(book: Book, sheets: list[str], solvers: tuple[str, ...]) -> dict[str, Any]:
     """The arguments of the first solver that the sheets call; they must all name one network."""
-    found: dict[str, dict[tuple[Any, ...], str]] = {name: {} for name in _SOLVERS}
+    found: dict[str, dict[tuple[Any, ...], str]] = {name: {} for name in solvers}
     for sheet in sheets:
         for at, formula in book.sheets[sheet].formulas.items():
             for function, parts in _calls(formula):
@@ -90,7 +140,7 @@ def _calls(formula: str) -> Iterator[tuple[str, list[list[Token]]]]:
         return
     parts = [token for token in tokens(formula) if token.kind != "space"]
     for start, call in enumerate(map(as_call, parts)):
-        if call and call.name in _SOLVERS:
+        if call and call.name in (*_STEADY, *_THROUGH_TIME):
             depth, arguments = 1, [list[Token]()]
             for token in parts[start + 2 :]:
                 depth += (token.kind == "open") - (token.kind == "close")
@@ -124,11 +174,14 @@ def _meaning(book: Book, sheet: str, parts: list[Token], where: str, depth: int 
     raise FileError(f"{book.label}, {where}: {shown} must be a plain range, a name or a constant")
 
 
-def _from_headers(book: Book, values: Values, sheets: list[str] | None) -> dict[str, Any]:
+def _from_headers(
+    book: Book, values: Values, sheets: list[str] | None, through_time: bool
+) -> dict[str, Any]:
     found: dict[str, list[Range]] = {}
     for sheet in sheets or [name for name, each in book.sheets.items() if not each.hidden]:
         for kind, area in _blocks(values[sheet]):
-            found.setdefault(kind, []).append(Range(sheet, area))
+            if through_time or kind not in _DAY_MARKS:
+                found.setdefault(kind, []).append(Range(sheet, area))
     for kind, wanted in (("pipes", "id, from, to"), ("nodes", "id, and demand, elevation or head")):
         if kind not in found:
             raise FileError(f"{book.label} has no table of {kind}, with the headings {wanted}")
@@ -198,6 +251,8 @@ def _kind(row: list[Cell]) -> str:
     """Which table a row is the header of, or ""."""
     if len(row) < 2 or not all(isinstance(cell, str) for cell in row):
         return ""
+    if kind := _day_kind(row):
+        return kind
     pipes, device = _columns(tables.PIPES, row), _columns(tables.DEVICES, row)
     if {"from", "to"} <= device and "length" not in pipes and "resistance" not in pipes:
         return "devices" if {"type", "head", "power", "pressure_head"} & device else "pipes"
@@ -206,14 +261,27 @@ def _kind(row: list[Cell]) -> str:
     return "nodes" if _NODE_DATA & _columns(tables.NODES, row) else ""
 
 
+def _day_kind(row: list[Cell]) -> str:
+    """Such a header has no heading that its table does not know."""
+    for kind, marks in _DAY_MARKS.items():
+        columns = _columns(TABLES[kind], row)
+        if len(columns) == len(row) and any(mark <= columns for mark in marks):
+            return kind
+    return ""
+
+
 def _columns(table: Table, row: list[Cell]) -> set[str]:
-    try:
-        return {heading.column.name for heading in find_header("", table, [row])[1]}
-    except HydroError:
-        return set()
+    """Those that a row of headings names, if it has all that the table requires.
+
+    Whatever else is wrong with the header is left for the reading of the table to say.
+    """
+    headings = (match_heading(table, at, str(cell)) for at, cell in enumerate(row))
+    columns = {heading.column.name for heading in headings if heading}
+    required = {column.name for column in table.columns if column.required}
+    return columns if required <= columns else set()
 
 
 def table_kind(grid: Grid) -> str:
-    """ "pipes", "nodes" or "devices", by a table's header; "" if it has none."""
+    """Which table of a network it is, by its header; "" if that does not say."""
     rows = ([cell for cell in row if not is_blank(cell)] for row in grid[:20])
-    return next(filter(None, map(_kind, rows)), "")
+    return next(filter(None, (_kind(row) or _day_kind(row) for row in rows)), "")

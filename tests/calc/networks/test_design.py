@@ -63,7 +63,7 @@ def test_states_give_epanets_pressures():
     found = table("NETWORK_CHECK", PIPES, NODES, STATES, "L/s", "nodes")
     peers = epanet_heads(0.2, rise=3), epanet_heads(1.8), epanet_heads(fire=17)
     for (state, *_), heads in zip(STATES[1:], [*peers, epanet_heads(closed="P2")], strict=True):
-        assert found[f"{state} pressure head"][1:] == pytest.approx(heads - [20, 22, 18], abs=0.002)
+        assert found[f"{state} pressure head"][1:] == pytest.approx(heads - [20, 22, 18], abs=0.001)
     assert found["check"] == [
         "",
         "PASS",
@@ -148,9 +148,9 @@ def test_a_section_carries_what_loses_its_gradient():
 @pytest.mark.parametrize("kinds", [[], ["pump 3", "PRV", "check"], ["PSV", "TCV", "pump 5"]])
 def test_epanet_finds_the_residual_at_each_fire_flow(kinds):
     text = with_devices(kinds, 3, 25)
-    read = parse_inp(text)
-    found = table("NETWORK_FIRE_FLOW", read.pipes, read.nodes, 14, "L/s", None, read.devices)
-    junctions = {row[0]: row for row in read.nodes[1:] if row[3] is None}
+    pipes, nodes, devices = map(parse_inp(text).tables.get, ("pipes", "nodes", "devices"))
+    found = table("NETWORK_FIRE_FLOW", pipes, nodes, 14, "L/s", None, devices)
+    junctions = {row[0]: row for row in nodes[1:] if row[3] is None}
 
     def pressures(node, flow):
         fire = f"[DEMANDS]\n{node} {junctions[node][2] + flow}\n[END]"

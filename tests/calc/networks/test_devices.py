@@ -4,11 +4,8 @@ from math import pi, sqrt
 from random import Random
 
 import pytest
-from support.epanet_peer import epanet
 from support.networks import columns, refusal, table, with_devices
-
-from hydrosheet import CellError, call
-from hydrosheet.files.inp.reader import parse_inp
+from support.steady import DEVICE_KINDS, gap_from_epanet
 
 HEADER = "id type from to flow head pressure_head power speed diameter minor_k status exponent"
 # R -> A, the device from A to B, then B -> T. Each pipe loses 0.01 Q² m, with Q in L/s.
@@ -170,30 +167,14 @@ def test_a_device_that_is_wrongly_given_is_named(devices, reason):
     assert reason in refusal(*arguments(60, 10, *devices))
 
 
-KINDS = ["check", "closed", "emitter", "pump 1", "pump 3", "pump 5", "PRV", "PSV", "FCV", "TCV"]
-
-
-def agrees_with_epanet(text):
-    """True if both solve it alike. Where a demand cannot be met, EPANET's heads run away."""
-    found, peer = parse_inp(text), epanet(text)
-    heads = call("HARDY_CROSS", found.pipes, found.nodes, "L/s", "nodes", None, found.devices)
-    if isinstance(heads, CellError):
-        assert "cannot be met" in heads.reason
-        assert min(peer.head.values()) < -1000
-        return False
-    pumps = [row[0] for row in found.devices or () if row[1] == "pump"]
-    if any(peer.flow[pump] < -1e-4 for pump in pumps):
-        return False  # EPANET can leave a pump with a multi-point curve running backwards
-    assert {row[0]: row[1] for row in heads[1:]} == pytest.approx(peer.head, abs=0.02)
-    return True
-
-
-@pytest.mark.parametrize("kind", [*KINDS, "PBV", "GPV", "demand"])
-def test_each_device_gives_epanets_heads(kind):
+@pytest.mark.parametrize("kind", [*DEVICE_KINDS, "PBV", "GPV", "demand"])
+def test_each_device_gives_epanets_heads_within_1_mm(kind):
     count = 1 if kind == "demand" else 2
-    assert sum(agrees_with_epanet(with_devices([kind] * count, seed)) for seed in range(15)) >= 10
+    for seed in range(15):
+        assert gap_from_epanet(with_devices([kind] * count, seed)) < 0.001, seed
 
 
-def test_devices_together_give_epanets_heads():
-    mixes = [Random(seed).sample(KINDS, 6) for seed in range(60)]
-    assert sum(agrees_with_epanet(with_devices(mix, at, 93)) for at, mix in enumerate(mixes)) >= 45
+def test_devices_together_give_epanets_heads_within_1_mm():
+    for seed in range(60):
+        text = with_devices(Random(seed).sample(DEVICE_KINDS, 6), seed, 93)
+        assert gap_from_epanet(text) < 0.001, seed

@@ -11,7 +11,7 @@ from support.networks import as_inp, columns, refusal, ring, streets, table
 
 import hydrosheet
 from hydrosheet import call
-from hydrosheet.calc.networks import answer, model, solver
+from hydrosheet.calc.networks import memory, model, solver
 from hydrosheet.calc.networks.tables import EXAMPLE_NODES, EXAMPLE_PIPES
 
 HC = "HARDY_CROSS"
@@ -96,10 +96,10 @@ def test_al_khobar(demands, flows, heads):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_heads_are_within_5_mm_of_epanet(seed):
+def test_heads_are_within_1_mm_of_epanet(seed):
     pipes, nodes = streets(20 + 50 * seed, seed, sources=1 + seed % 4)
     found, peer = table(HC, pipes, nodes, "L/s", "nodes"), epanet(as_inp(pipes, nodes))
-    assert found["head"] == pytest.approx([peer.head[name] for name in found["id"]], abs=0.005)
+    assert found["head"] == pytest.approx([peer.head[name] for name in found["id"]], abs=0.001)
 
 
 def awkward_network(seed):
@@ -290,13 +290,13 @@ def test_negative_pressures_and_idle_zones_are_flagged():
 
 
 def test_an_unconverged_answer_is_never_returned(monkeypatch):
-    answer.forget()
+    memory.forget()
     monkeypatch.setattr(solver, "_MOST_ITERATIONS", 2)
     assert "#NUM! the network does not converge" in refusal(HC, P, N, "L/s")
 
 
 def test_several_outputs_cost_one_solve_and_a_change_costs_another(monkeypatch):
-    answer.forget()
+    memory.forget()
     solves, real = [], solver.Solver.solve
     monkeypatch.setattr(solver.Solver, "solve", lambda *args: solves.append(1) or real(*args))
     for output in ("pipes", "nodes", "devices", "summary"):

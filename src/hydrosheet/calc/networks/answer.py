@@ -1,17 +1,16 @@
 """A solved network: what it means, and the memory of the last few."""
 
-from collections import OrderedDict
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha1
 from math import pi
-from threading import Lock
 
 import numpy as np
 
 from hydrosheet.calc.common.arguments import FASTEST
 from hydrosheet.calc.networks.devices import HIGHEST_LIFT
 from hydrosheet.calc.networks.laws import ConstantPower
+from hydrosheet.calc.networks.memory import Memory
 from hydrosheet.calc.networks.model import PSV, Network
 from hydrosheet.calc.networks.solver import Solution, Solver
 from hydrosheet.calc.networks.statuses import ACTIVE, CLOSED, HEAD_MARGIN, OPEN
@@ -19,10 +18,7 @@ from hydrosheet.core.arrays import Flags, Floats
 from hydrosheet.core.errors import DomainError
 from hydrosheet.core.text import listing
 
-_REMEMBERED_LINKS = 500_000  # over all the solutions that are kept
-_REMEMBERED = 64
-_solutions: OrderedDict[bytes, Solution] = OrderedDict()
-_lock = Lock()
+_solutions = Memory[Solution](most=64, room=500_000, size=lambda solution: len(solution.flow))
 _CUT_OFF = "cut off, with no pipe to a reservoir or tank"
 
 
@@ -33,13 +29,9 @@ class Answer:
     network: Network
     solution: Solution
 
-    @cached_property
+    @property
     def shut_off(self) -> Flags:
-        """Nodes that are parted from every source, by closed links or for want of any."""
-        passing = self.solution.status != CLOSED
-        if passing.all():
-            return self.solution.cut_off
-        return self.network.unreached(passing)
+        return self.solution.shut_off
 
     @cached_property
     def starved(self) -> Flags:
@@ -82,19 +74,30 @@ class Answer:
     def total_demand(self) -> float:
         return float(self.demand[self.junctions].clip(min=0).sum())
 
-    def _of_pipes(self, values: Floats) -> Floats:
-        count = len(self.network.pipe_rows)
-        if not self.starved.any():
-            return values[:count]
-        return np.where(self.starved[self.network.start[:count]], np.nan, values[:count])
+    @cached_property
+    def link_flow(self) -> Floats:
+        """Of pipes and devices; NaN inside a zone that has no supply."""
+        network, solution = self.network, self.solution
+        if not solution.starved.any():
+            return solution.flow
+        inside = solution.starved[network.start] & (solution.status == OPEN)
+        return np.where(inside, np.nan, solution.flow)
 
     @cached_property
+    def link_loss(self) -> Floats:
+        network, solution = self.network, self.solution
+        if not solution.starved.any():
+            return solution.loss
+        touching = solution.starved[network.start] | solution.starved[network.end]
+        return np.where(touching & (solution.status != CLOSED), np.nan, solution.loss)
+
+    @property
     def flow(self) -> Floats:
-        return self._of_pipes(self.solution.flow)
+        return self.link_flow[: len(self.network.pipe_rows)]
 
-    @cached_property
+    @property
     def headloss(self) -> Floats:
-        return self._of_pipes(self.solution.loss)
+        return self.link_loss[: len(self.network.pipe_rows)]
 
     @cached_property
     def velocity(self) -> Floats:
@@ -193,24 +196,10 @@ def solve(network: Network, psv_yields: bool = False) -> Answer:
     """The answer, from memory if this very network has just been solved. See `Solver`."""
     psv_yields = psv_yields and bool((network.valve == PSV).any())
     key = _fingerprint(network, psv_yields)
-    with _lock:
-        solution = _solutions.pop(key, None)
-    solution = solution or Solver(network, psv_yields=psv_yields).solve(network)
-    with _lock:
-        _solutions[key] = solution
-        while len(_solutions) > _REMEMBERED or (
-            sum(len(kept.flow) for kept in _solutions.values()) > _REMEMBERED_LINKS
-        ):
-            _solutions.popitem(last=False)
+    solution = _solutions.recall(key, lambda: Solver(network, psv_yields=psv_yields).solve(network))
     answer = Answer(network, solution)
     answer.require_possible_speeds()
     return answer
-
-
-def forget() -> None:
-    """Drop the remembered solutions."""
-    with _lock:
-        _solutions.clear()
 
 
 def _fingerprint(network: Network, psv_yields: bool) -> bytes:

@@ -10,7 +10,7 @@ from hydrosheet.calc.networks.answer import Answer, solve
 from hydrosheet.calc.networks.devices import SPECIFIC_WEIGHT
 from hydrosheet.calc.networks.laws import FRICTIONS
 from hydrosheet.calc.networks.model import Network, build_network
-from hydrosheet.calc.networks.statuses import CLOSED, STATUS_NAMES
+from hydrosheet.calc.networks.statuses import STATUS_NAMES
 from hydrosheet.calc.networks.tables import (
     EXAMPLE_NODES,
     EXAMPLE_PIPES,
@@ -74,9 +74,7 @@ def _nodes(answer: Answer) -> Report:
 def every_device(answer: Answer) -> Report:
     """A row for each device, whether a table lists it or not. A pump's headloss is negative."""
     network, solution, first = answer.network, answer.solution, len(answer.network.pipe_rows)
-    within = solution.starved[network.start[first:]] & (solution.status[first:] != CLOSED)
-    flow, loss = np.where(within, nan, solution.flow[first:]), solution.loss[first:]
-    loss = np.where(within | (solution.starved[network.end[first:]] & (loss != 0)), nan, loss)
+    flow, loss = answer.link_flow[first:], answer.link_loss[first:]
     area = np.array([pi / 4 * device.given("diameter") ** 2 or nan for device in network.devices])
     pumps = np.array([device.type == "pump" for device in network.devices], dtype=bool)
     values = {

@@ -48,6 +48,7 @@ class Friction(NamedTuple):
     name: str
     darcy_factor: Callable[[Floats, Floats], tuple[Floats, Floats]]
     gravity: float
+    hazen_factor: float  # on the loss by Hazen-Williams
     manning_factor: float  # on the loss of a pipe with a hydraulic radius of 1 m
     manning_exponent: float  # of that radius
 
@@ -62,9 +63,17 @@ class Friction(NamedTuple):
 
 
 _FOOT = 0.3048
-COLEBROOK = Friction("colebrook", _colebrook, GRAVITY, 1.0, 4 / 3)
-# EPANET works in feet, with g = 32.2, Manning's 1.49 and a radius to the power 1.333.
-AS_EPANET = Friction("epanet", swamee_jain, 32.2 * _FOOT, _FOOT**-0.667 / 1.49**2, 1.333)
+_HAZEN_IN_FEET = 4.727 * _FOOT ** (HW_DIAMETER_EXPONENT - 3 * HW_FLOW_EXPONENT)
+COLEBROOK = Friction("colebrook", _colebrook, GRAVITY, 1.0, 1.0, 4 / 3)
+# EPANET works in feet, with g = 32.2, 4.727 for Hazen-Williams, and 1.49 and 1.333 for Manning.
+AS_EPANET = Friction(
+    "epanet",
+    swamee_jain,
+    32.2 * _FOOT,
+    _HAZEN_IN_FEET / HW_CONSTANT,
+    _FOOT**-0.667 / 1.49**2,
+    1.333,
+)
 FRICTIONS = {each.name: each for each in (COLEBROOK, AS_EPANET)}
 
 

@@ -121,7 +121,7 @@ def split_names(text: str, known: dict[str, int]) -> list[str]:
 
 def read_loops(network: Network, rows: Rows, needed: int) -> list[Loop]:
     """Rows with the same name make one loop. A minus sign marks a pipe that points against it."""
-    index = {name: at for at, name in enumerate(network.link_ids)}
+    index = network.link_index
     listed: dict[str, list[tuple[int, bool]]] = {}
     places: dict[str, str] = {}
     for at, (name, text) in enumerate(zip(rows["loop"], rows["pipes"], strict=True)):

@@ -65,6 +65,10 @@ class Network:
         return [*self.pipe_rows["id"], *(device.id for device in self.devices)]
 
     @cached_property
+    def link_index(self) -> dict[str, int]:
+        return {name: link for link, name in enumerate(self.link_ids)}
+
+    @cached_property
     def fixed(self) -> Flags:
         return ~np.isnan(self.head)
 

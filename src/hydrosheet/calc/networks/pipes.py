@@ -37,7 +37,7 @@ class PipeData(NamedTuple):
         per_velocity = friction.velocity_head(diameter)
         formulas = {
             ROUGH: lambda: length / diameter * per_velocity,
-            HAZEN: lambda: hazen_williams(length, diameter, coefficient),
+            HAZEN: lambda: friction.hazen_factor * hazen_williams(length, diameter, coefficient),
             MANNING: lambda: friction.manning(length, diameter, coefficient),
             DARCY: lambda: coefficient * length / diameter * per_velocity,
         }

@@ -59,6 +59,7 @@ class Solution:
     status: Statuses
     starved: Flags  # nodes of zones whose demand cannot be met; their heads and flows mean nothing
     cut_off: Flags  # nodes that no link, open or closed, joins to a source
+    shut_off: Flags  # those, and the nodes that closed links part from every source
     iterations: int
     head_error: float  # the worst breach of the loop law, on any link
     flow_error: float  # the worst breach of continuity, at any junction
@@ -69,6 +70,7 @@ class _Equations(NamedTuple):
 
     layout: Layout
     known: Flags  # nodes whose head is given
+    shut_off: Flags
     is_open: Floats
     essential: Floats  # links that set the smallest gradient that the matrix can carry
     balancing: Floats  # nodes at which the flows must balance
@@ -123,6 +125,9 @@ class Solver:
             with np.errstate(all="ignore"):
                 solution, balanced = self._balance(network, equations, start, accuracy)
                 wanted = next_statuses(network, status, solution.flow, solution.head, solution.loss)
+            if solution.starved.any():  # where the flows mean nothing, no FCV need hold one back
+                closing_in = (network.valve == FCV) & (status == OPEN) & (wanted == ACTIVE)
+                wanted[closing_in & solution.starved[network.start]] = OPEN
             _overrule(wanted, stopped, yielded)
             if np.array_equal(wanted, status):
                 # By now an idle pump's head has opened every valve that it can.
@@ -153,7 +158,11 @@ class Solver:
             is_open, balancing = layout.status == OPEN, ~known
             balancing[layout.held] = True
             weights = is_open, _essential(network, is_open, known), balancing
-            equations = _Equations(layout, known, *(each.astype(float) for each in weights))
+            passing = layout.status != CLOSED
+            shut_off = self._cut_off if passing.all() else network.unreached(passing)
+            equations = _Equations(
+                layout, known, shut_off, *(each.astype(float) for each in weights)
+            )
             if len(self._kept) >= _KEPT_LAYOUTS:
                 del self._kept[next(iter(self._kept))]
             self._kept[layout.status.tobytes()] = equations
@@ -166,11 +175,8 @@ class Solver:
         self, network: Network, equations: _Equations, start: Solution | None, accuracy: Accuracy
     ) -> tuple[Solution, bool]:
         """Newton's method for one set of statuses, and whether it converged."""
-        laws, matrix, (layout, _, is_open, essential, balancing) = (
-            network.laws,
-            self.matrix,
-            equations,
-        )
+        laws, matrix = network.laws, self.matrix
+        layout, _, shut_off, is_open, essential, balancing = equations
         # Heads are counted from the highest source, so that small losses keep their digits.
         datum = network.head[network.fixed].max() if network.has_source else 0.0
         head = np.where(network.fixed, network.head - datum, 0.0)
@@ -233,6 +239,7 @@ class Solver:
             layout.status,
             starved,
             self._cut_off,
+            shut_off,
             self._iterations,
             float(head_error),
             float(flow_error),

@@ -137,7 +137,7 @@ def _loaded(network: Network, rows: Rows, at: int) -> Network:
             raise DomainError(f"fire_node {quote(name)} is a reservoir or tank").at(fire_place)
         demand[node] += fire_flow
 
-    links = {name: link for link, name in enumerate(network.link_ids)}
+    links = network.link_index
     for name in _names(rows["closed"][at], links):
         if name not in links:
             problem = f"unknown pipe {quote(name)}{suggest(name, links)}"

@@ -1,11 +1,14 @@
-"""The options, times and patterns of an .inp file: its units, and its factors at time zero."""
+"""The options and times of an .inp file, and the patterns and curves that its lines name."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from hydrosheet.calc.networks.day.tables import MOST_HOURS
+from hydrosheet.core.errors import InputError
 from hydrosheet.core.quantities import DIAMETER, FLOW, LENGTH, POWER, Quantity
 from hydrosheet.core.text import quote
 from hydrosheet.core.units import convert, unit
+from hydrosheet.files.inp.records import Record, Remarks, scaled
 from hydrosheet.files.inp.sections import Line, Sections
 
 # EPANET's keyword: the unit of flow, and the nearest of our sets of units.
@@ -36,6 +39,21 @@ POWER_NOTE = "a pump's POWER is in kW; EPANET 2.3.5 itself gives such a pump 34%
 # How EPANET iterates, and what it does with water quality and its own files.
 _WITHOUT_EFFECT = """QUAL DIFF TRIAL ACCU UNBA TOLER MAP VERI HYDR CHECKFREQ MAXCHECK DAMPLIMIT
     HEADERROR FLOWCHANGE HTOL QTOL RQTOL SEGM PREC"""
+_OTHER_TIMES = ("QUAL", "STAT", "MINI")
+
+# The words with which a line of [TIMES] starts, our column, and the seconds in its unit.
+TIMES = {
+    "Duration": ("hours", 3600),
+    "Hydraulic Timestep": ("step", 60),
+    "Pattern Timestep": ("pattern_step", 60),
+    "Pattern Start": ("pattern_start", 3600),
+    "Report Timestep": ("report_step", 60),
+    "Report Start": ("report_start", 3600),
+    "Rule Timestep": ("rule_step", 60),
+    "Start ClockTime": ("start_clock", 3600),
+}
+
+Points = list[tuple[float, float]]
 
 
 @dataclass
@@ -53,8 +71,9 @@ class Options:
     minimum_pressure: float = 0.0
     required_pressure: float = 0.1
     pressure_exponent: float = 0.5
-    clock: int = 0  # seconds after midnight at time zero
-    factors: dict[str, float] = field(default_factory=dict)  # of each pattern, at time zero
+    times: dict[str, int] = field(default_factory=dict)  # in seconds, by our column of options
+    patterns: dict[str, list[float]] = field(default_factory=dict)
+    curves: dict[str, Points] = field(default_factory=dict)
 
     @cached_property
     def units(self) -> str:
@@ -106,38 +125,86 @@ class Options:
         relative = WATER * LENGTH.from_si(1.0, self.units) ** 2
         return self.viscosity * (relative if self.viscosity > 1e-3 else 1.0)
 
-    def factor(self, line: Line, at: int, default: str = "") -> float:
-        """The factor of the pattern that a line names, or else of the default one."""
+    def pattern(self, line: Line, at: int) -> str | None:
+        """The pattern that a line names, if it names one."""
         if at >= len(line.words):
-            return self.factors.get(default, 1.0)
-        if line.words[at] not in self.factors:
+            return None
+        if line.words[at] not in self.patterns:
             raise line.error(f"pattern {quote(line.words[at])} is not in [PATTERNS]")
-        return self.factors[line.words[at]]
+        return line.words[at]
+
+    def curve(self, line: Line, at: int) -> Points:
+        if (name := line.word(at, "curve")) not in self.curves:
+            raise line.error(f"curve {quote(name)} is not in [CURVES]")
+        return self.curves[name]
+
+    def pattern_rows(self) -> list[Record]:
+        rows: list[Record] = []
+        for name, factors in self.patterns.items():
+            first, *further = factors or [1.0]
+            rows += [{"pattern": name, "factor": first}, *({"factor": f} for f in further)]
+        return rows
+
+    def row(self) -> Record:
+        """As the table of options."""
+        times = {"hours": 0} | self.times
+        if times.get("report_step") == 0:  # which EPANET takes for the pattern's step
+            times["report_step"] = times.get("pattern_step", 0)
+        row: Record = {
+            column: min(times[column], MOST_HOURS * 3600) / seconds
+            for column, seconds in TIMES.values()
+            if column in times
+        }
+        row["pattern"] = self.default_pattern if self.default_pattern in self.patterns else None
+        row |= {"demand_factor": self.multiplier, "specific_gravity": self.specific_gravity}
+        if self.pressure_driven:
+            if self.pressure_exponent <= 0:
+                raise InputError("the Pressure Exponent must be above 0")
+            required = max(self.required_pressure, self.minimum_pressure + 0.1)
+            row["required_pressure_head"] = scaled(required, self.pressure)
+            row["min_pressure_head"] = scaled(self.minimum_pressure, self.pressure)
+            row["pressure_exponent"] = self.pressure_exponent
+        return row
 
 
-def read_options(sections: Sections) -> Options:
-    options = Options()
+def read_options(sections: Sections, remarks: Remarks) -> Options:
+    options, unused = Options(), False
     for line in sections["OPTIONS"]:
-        if len(line.words) > 1 and not line.says(0, *_WITHOUT_EFFECT.split()):
+        if line.says(0, *_WITHOUT_EFFECT.split()):
+            unused = True
+        elif len(line.words) > 1:
             _read_option(options, line)
-    step, start = 3600, 0
+    if unused:
+        remarks.dropped.append("the options for water quality and for EPANET's solver")
+    if not options.flow_units:
+        remarks.notes.append("the file names no Units, so they are GPM, as in EPANET")
     for line in sections["TIMES"]:
-        if line.says(0, "PATT"):
-            if line.choice(1, "pattern time", "TIME", "STAR") == "TIME":
-                step = line.seconds(2) or 3600
-            else:
-                start = line.seconds(2)
-        elif line.says(0, "STAR"):
-            options.clock = line.seconds(2 if line.says(1, "CLOCK", "TIME") else 1) % 86400
-        else:
-            line.choice(0, "time", "DURA", "HYDR", "QUAL", "RULE", "REPO", "STAT", "MINI")
-    patterns: dict[str, list[float]] = {}
+        if line.says(0, "PATT", "STAR"):
+            _read_time(options, line)
+        elif (
+            line.choice(0, "time", "DURA", "HYDR", "RULE", "REPO", *_OTHER_TIMES)
+            not in _OTHER_TIMES
+        ):
+            with remarks.only_for_a_run():
+                _read_time(options, line)
     for line in sections["PATTERNS"]:
         factors = (line.number(at, "factor") for at in range(1, len(line.words)))
-        patterns.setdefault(line.words[0], []).extend(factors)
-    for name, values in patterns.items():
-        options.factors[name] = values[start // step % len(values)] if values else 1.0
+        options.patterns.setdefault(line.words[0], []).extend(factors)
+    for line in sections["CURVES"]:
+        point = line.number(1, "x"), line.number(2, "y")
+        options.curves.setdefault(line.words[0], []).append(point)
     return options
+
+
+def _read_time(options: Options, line: Line) -> None:
+    known = {name: column for name, (column, _) in TIMES.items() if line.says(0, name[:4].upper())}
+    if len(known) > 1:  # a pattern's or a report's
+        second = line.choice(1, "time", "TIME", "STAR")
+        known = {name: column for name, column in known.items() if f" {second}" in name.upper()}
+    (column,) = known.values()
+    options.times[column] = (
+        line.last_time() % 86400 if column == "start_clock" else line.last_time()
+    )
 
 
 def _read_option(options: Options, line: Line) -> None:
@@ -158,12 +225,12 @@ def _read_option(options: Options, line: Line) -> None:
         options.default_pattern = line.words[1]
     elif line.says(0, "DEMAND") and line.says(1, "MODEL"):
         options.pressure_driven = line.choice(2, "demand model", "DDA", "PDA") == "PDA"
-    elif line.says(0, "DEMAND") and line.says(1, "MULT"):
+    elif line.says(0, "DEMAND"):
         options.multiplier = line.number(2, "multiplier", 1.0)
-    elif line.says(0, "EMIT") and line.says(1, "EXP"):
-        options.emitter_exponent = line.number(2, "exponent", 0.5)
     elif line.says(0, "BACK") or line.says(1, "BACK"):
         options.backflow = line.choice(2, "answer", "YES", "NO") == "YES"
+    elif line.says(0, "EMIT"):
+        options.emitter_exponent = line.number(2, "exponent", 0.5)
     elif line.says(0, "MINI"):
         options.minimum_pressure = line.number(2, "pressure", 0.0)
     elif line.says(0, "REQ"):

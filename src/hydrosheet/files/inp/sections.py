@@ -11,9 +11,9 @@ from hydrosheet.core.text import quote
 from hydrosheet.files.limits import too_large
 
 _READ = """TITLE JUNCTIONS RESERVOIRS TANKS PIPES PUMPS VALVES EMITTERS LEAKAGE DEMANDS STATUS
-    PATTERNS CURVES CONTROLS RULES OPTIONS TIMES COORDINATES VERTICES TAGS"""
-# Water quality, energy costs, reports and drawing: none of them moves a flow or a head.
-_PASSED_OVER = "QUALITY SOURCES REACTIONS MIXING ENERGY REPORT LABELS BACKDROP ROUGHNESS"
+    PATTERNS CURVES CONTROLS RULES OPTIONS TIMES COORDINATES VERTICES TAGS ENERGY"""
+# Water quality, reports and drawing: none of them moves a flow or a head.
+UNUSED = ("QUALITY", "SOURCES", "REACTIONS", "MIXING", "REPORT", "LABELS", "BACKDROP", "ROUGHNESS")
 _ONE_LINE_EACH = frozenset(("JUNCTIONS", "RESERVOIRS", "TANKS", "PIPES", "PUMPS", "VALVES"))
 _WORDS = re.compile(r'"([^"]*)"?|(\S+)')
 _UNIT_SECONDS = {"SEC": 1, "MIN": 60, "HOU": 3600, "DAY": 86400}
@@ -75,22 +75,33 @@ class Line(NamedTuple):
             if self.words[at + 1 :]
             else ""
         )
-        if value < 0 or len(parts) > 3 or value >= {"AM": 13, "PM": 24}.get(unit, inf):
+        if value < 0 or len(parts) > 4 or value >= {"AM": 13, "PM": 24}.get(unit, inf):
             raise self.error(f"{quote(' '.join(self.words[at:]))} is not a time")
         if unit in ("AM", "PM"):
-            value = value % 12 + 12 * (unit == "PM")
+            value = value % 12 + (12 if unit == "PM" else 0)
         return round(value * _UNIT_SECONDS.get(unit, 3600))
+
+    def last_time(self) -> int:
+        """The time with which the line ends, whatever words come before it."""
+        has_unit = len(self.words) > 2 and self.words[-1][:1].isalpha()
+        return self.seconds(max(len(self.words) - (2 if has_unit else 1), 1))
+
+    def point(self) -> tuple[float, float] | None:
+        """A place on the map, which is never worth refusing a file for."""
+        try:
+            return self.number(1, "x"), self.number(2, "y")
+        except InputError:
+            return None
 
 
 Sections = dict[str, list[Line]]
 
 
 def split_sections(text: str) -> tuple[Sections, bool]:
-    """The lines of each section that bears on the network, and whether [END] closes the file."""
+    """The lines of each section, and whether [END] closes the file."""
     if text.count("\n") > MOST_LINES:
         raise too_large("the file", "its number of lines", MOST_LINES)
-    sections: Sections = {name: [] for name in _READ.split()}
-    known = [*sections, *_PASSED_OVER.split()]
+    sections: Sections = {name: [] for name in (*_READ.split(), *UNUSED)}
     name, is_known = "", True
     for row, whole in enumerate(text.split("\n"), 1):
         data = whole.partition(";")[0]
@@ -102,7 +113,7 @@ def split_sections(text: str) -> tuple[Sections, bool]:
             typed = data.strip()[1:].partition("]")[0].strip().upper()
             if typed == "END":
                 return sections, True
-            full = [each for each in known if len(typed) > 3 and each.startswith(typed)]
+            full = [each for each in sections if len(typed) > 3 and each.startswith(typed)]
             if full or name != "TITLE" or typed.isalpha():
                 name, is_known = (full[0] if full else typed), bool(full)
         elif name in sections:

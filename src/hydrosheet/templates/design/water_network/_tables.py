@@ -1,8 +1,10 @@
 """The columns that the design sheet and an imported network share."""
 
+from collections.abc import Sequence
+
 from hydrosheet.calc.networks.tables import DEVICE_TYPES
 from hydrosheet.core.quantities import DIAMETER, FLOW, LENGTH, NUMBER, POWER, Quantity
-from hydrosheet.templates.model import Input
+from hydrosheet.templates.model import Input, Result, Table
 
 DEVICES_NOTE = (
     "A pump takes a flow and head, or a power; further points of its curve go on the rows under "
@@ -18,6 +20,31 @@ def number(name: str, label: str, unit: Quantity = NUMBER, digits: int | None = 
 def amount(name: str, label: str, unit: Quantity = NUMBER) -> Input:
     """One that cannot be negative either."""
     return Input(name, label, unit=unit, optional=True, low=0)
+
+
+def name(name: str, label: str) -> Input:
+    """A column of ids that may be left blank."""
+    return Input(name, label, text=True, optional=True)
+
+
+def choice(name: str, label: str, *words: str) -> Input:
+    return Input(name, label, choices=words, optional=True)
+
+
+def options_table(lines: Sequence[Input]) -> Table:
+    """The options of NETWORK_DAY, from lines that are named as its columns."""
+    columns = [
+        Result(
+            f"{line.name}_option",
+            line.name,
+            [f'=IF({line.name} = "", "", {line.name})'],
+            line.unit,
+            text=line.is_text,
+            needs="",
+        )
+        for line in lines
+    ]
+    return Table("options", "Options", columns)
 
 
 # "from" and "to" are called start and end in formulas.

@@ -1,19 +1,33 @@
-"""The workbook that `hydrosheet import-inp` makes: a network's tables, with live results."""
+"""The workbook that `hydrosheet import-inp` makes: a model's tables, with live results."""
 
-from hydrosheet.calc.common.arguments import WATER_VISCOSITY
-from hydrosheet.core.quantities import FLOW, LENGTH, POWER, SLOPE, VELOCITY, VISCOSITY
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from hydrosheet.calc.common.arguments import HOUR, WATER_VISCOSITY
+from hydrosheet.calc.networks import hardy_cross
+from hydrosheet.cells.values import Grid
+from hydrosheet.core.quantities import ENERGY, HOURS, LENGTH, VISCOSITY
+from hydrosheet.core.result_columns import ResultColumns
+from hydrosheet.core.text import listing
 from hydrosheet.files.network_file import NetworkFile
-from hydrosheet.templates.design._limits import checks
+from hydrosheet.files.network_sheets import BENDS
+from hydrosheet.templates.design.water_network import _imported_inputs as inputs
 from hydrosheet.templates.design.water_network import _tables as shared
-from hydrosheet.templates.design.water_network._tables import number
+from hydrosheet.templates.design.water_network._day_results import PRESSURES, Run, day_chart
+from hydrosheet.templates.design.water_network._plan import plan
 from hydrosheet.templates.model import (
     AnyItem,
+    Block,
     Book,
     Check,
     Input,
+    Limit,
     Out,
     Project,
+    Result,
     Section,
+    Series,
     Sheet,
     Spill,
     Summary,
@@ -21,93 +35,215 @@ from hydrosheet.templates.model import (
     Text,
     Units,
 )
+from hydrosheet.templates.picking import picked
 
-_SUMMARY_ROWS = 18
-_ID = Out("same_id", text=True, hidden=True)
+TITLE = "Water network"
+_LONGEST_RUN = 168.0  # hours: a cell would keep its user waiting for more
+_MOST_CHARTED = 8  # tanks
+_MOST_PLANNED = 5000  # links
+_TABLES = "viscosity, devices, patterns, tanks, controls, options, rules, demands, energy"
+_READY = "nodes viscosity hours"
+_RUN = Run(_TABLES, _READY)
 
 
-def _solved(output: str, *columns: Out) -> Spill:
-    formula = f'=HARDY_CROSS(pipes, nodes, units, "{output}", viscosity, devices)'
-    return Spill(formula, columns, group="Results" * (output != "summary"))
+def _room(rows: Sequence[object], spare: int = 20) -> int:
+    return len(rows) + max(spare, len(rows) // 10)
 
 
-def _room(rows: list[list[object]]) -> int:
-    return len(rows) + max(20, len(rows) // 10)
+def _at_the_hour(output: str, declared: ResultColumns, **labels: str) -> Spill:
+    """`labels` are by the names of the columns, with "_" for a space."""
+    wanted = {
+        name.replace("_", " "): Out(f"{name}_now", label=label, width=32 if name == "remark" else 0)
+        for name, label in labels.items()
+    }
+    columns = picked(declared, {"id": Out("same_id", hidden=True)} | wanted)
+    formula = f'=NETWORK_AT(pipes, nodes, shown_hour, units, "{output}", {_TABLES})'
+    needs = f"{_READY} shown_hour"
+    return Spill(formula, columns, group="At the chosen hour", needs=needs, quiet=True)
+
+
+def _table(found: NetworkFile, name: str, *results: AnyItem | Spill, **more: Any) -> Table:
+    rows, note = found.tables.get(name, [])[1:], inputs.NOTES[name]
+    columns = [*inputs.COLUMNS[name], *results]
+    optional = name != "nodes"
+    room = _room(rows, 48 if name == "patterns" else 20)
+    return Table(
+        name, name.title(), columns, rows=rows, room=room, note=note, optional=optional, **more
+    )
+
+
+def _pipes(found: NetworkFile) -> Table:
+    header, *rows = found.tables["pipes"]
+    leaks = inputs.LEAKS if any(row[-1] or row[-2] for row in rows) else []
+    typed = [*shared.ROUTE, shared.LAWS[str(header[5])], *shared.FITTINGS, *leaks]
+    now = _at_the_hour(
+        "pipes",
+        hardy_cross.PIPE_COLUMNS,
+        flow="Flow",
+        velocity="Velocity",
+        headloss="Head loss",
+        gradient="Gradient",
+    )
+    return Table(
+        "pipes",
+        "Pipes",
+        [*typed, now, replace(_RUN.pipes(), group="Through the run")],
+        rows=[row[: len(typed)] for row in rows],
+        room=_room(rows),
+        optional=not rows,
+        results="Flows",
+        repeat=["start", "end", "diameter"],
+    )
+
+
+def _nodes(found: NetworkFile) -> Table:
+    now = _at_the_hour(
+        "nodes",
+        hardy_cross.NODE_COLUMNS,
+        head="Head",
+        pressure_head="Pressure head",
+        demand="Demand",
+    )
+    run = replace(_RUN.nodes(Out("run_id", hidden=True)), group="Through the run")
+    junction = '=(head = "") * (id <> "") = 1'
+    positive = Limit(
+        "positive",
+        "No pressure is negative",
+        "=lowest",
+        LENGTH,
+        minimum="zero",
+        applies='=(head = "") * (lowest <> "") = 1',
+        hidden=True,
+        digits=1,
+    )
+    supplied = Check(
+        "supplied", "Every demand has a supply", "=dry = 0", applies=junction, hidden=True
+    )
+    return _table(
+        found, "nodes", now, run, positive, supplied, results="Pressures", repeat=["elevation"]
+    )
+
+
+def _devices(found: NetworkFile) -> Table:
+    now = _at_the_hour(
+        "devices",
+        hardy_cross.DEVICE_COLUMNS,
+        flow="Flow",
+        headloss="Head loss",
+        water_power="Water power",
+        status="Status",
+        remark="Remark",
+    )
+    now = replace(now, ragged=True)
+    return _table(
+        found, "devices", now, results="Pumps and valves", repeat=["type", "start", "end"]
+    )
+
+
+def _tanks(found: NetworkFile) -> Table:
+    ran = '=(end_depth <> "") * (hours > 0) = 1'
+    advice: list[AnyItem] = [
+        Check("wet", "No tank runs empty", "=empty = 0", applies=ran, advice=True, hidden=True),
+        Check(
+            "recovers",
+            "Tanks end no lower than they start",
+            "=end_depth >= start_depth - 0.01",
+            applies=ran,
+            advice=True,
+            hidden=True,
+        ),
+    ]
+    return _table(found, "tanks", _RUN.tanks(), *advice, results="Tank levels", repeat=[])
+
+
+def _through_the_run(found: NetworkFile, hours: float) -> list[Block]:
+    tanks = [row[0] for row in found.tables.get("tanks", [])[1:] if row[0]]
+    reports = max(hours, 24) * HOUR / found.model.options.report_step
+    levels = _RUN.levels(len(tanks) + 20)
+    series = [
+        Series(f"=hourly.depth_{nth}.heading", "hourly.hour", f"hourly.depth_{nth}")
+        for nth in range(1, min(len(tanks), _MOST_CHARTED) + 1)
+    ]
+    charts = [day_chart("Pressures", "Pressure head", PRESSURES)]
+    if tanks:
+        charts.append(day_chart("Tank levels", "Level above the elevation", series))
+    hourly = Table("hourly", "Through the run", [_RUN.system(), levels], room=int(reports) + 146)
+    return [*charts, hourly]
+
+
+def _options(found: NetworkFile) -> tuple[list[Input], Table]:
+    """The lines to type in, and the table that hands them to the functions."""
+    header, row = found.tables["options"]
+    given: dict[Any, Any] = dict(zip(header, row, strict=True))
+    if given["hours"] > _LONGEST_RUN:
+        found.dropped.append(f"the Duration of {given['hours']:g} hours, cut to {_LONGEST_RUN:g}")
+        given["hours"] = _LONGEST_RUN
+    lines = [replace(line, value=given.get(line.name)) for line in inputs.OPTIONS]
+    return lines, shared.options_table(lines)
+
+
+def _distinct_ids(found: NetworkFile) -> None:
+    """A spreadsheet takes the ids 1 and 1.0 for one, so the second gets a mark."""
+
+    def marked(cell: Any) -> Any:
+        alike = isinstance(cell, str) and cell.endswith(".0") and cell[:-2].isdigit()
+        return f"{cell}_" if alike else cell
+
+    def ids(grid: Grid) -> set[str]:
+        return {
+            cell
+            for row in grid
+            for cell in row
+            if marked(cell) is not cell and isinstance(cell, str)
+        }
+
+    if changed := sorted({name for grid in found.tables.values() for name in ids(grid)}):
+        found.tables = {n: [list(map(marked, row)) for row in g] for n, g in found.tables.items()}
+        found.bends = {marked(link): points for link, points in found.bends.items()}
+        found.notes.append(f'"_" is added to the ids {listing(changed)}: a sheet would drop ".0"')
 
 
 def network_book(found: NetworkFile) -> Book:
-    """`found` has the columns that the .inp reader gives."""
-    header, *pipe_rows = found.pipes
-    node_rows, device_rows = found.nodes[1:], (found.devices or [])[1:]
-    velocity, headloss = Out("velocity", VELOCITY, digits=2), Out("headloss", LENGTH, digits=3)
-    flow = Out("passed", FLOW, digits=4 if found.units == "SI" else 2)
-    pipes = [
-        *shared.ROUTE,
-        shared.LAWS[header[5]],
-        *shared.FITTINGS,
-        _solved("pipes", _ID, flow, velocity, headloss, Out("gradient", SLOPE, digits=5)),
-    ]
-    nodes = [
-        Input("id", "Node", text=True),
-        number("elevation", "Elevation", LENGTH, 2),
-        number("demand", "Demand", FLOW),
-        number("head", "Fixed head", LENGTH, 2),
-        number("min_head", "Min head", LENGTH, 2),
-        number("max_head", "Max head", LENGTH, 2),
-        *shared.PLACE,
-        _solved(
-            "nodes",
-            _ID,
-            Out("grade", LENGTH, digits=2),
-            Out("pressure", LENGTH, digits=2),
-            Out("drawn", FLOW, digits=flow.digits),
-        ),
-    ]
-    words = Out("state", text=True), Out("remark", text=True, width=32)
-    results = _solved("devices", _ID, flow, velocity, headloss, Out("water_power", POWER), *words)
-    tables = [
-        Table(title.lower(), title, columns, rows=rows, room=_room(rows), **more)  # type: ignore[arg-type]
-        for title, columns, rows, more in (
-            ("Pipes", pipes, pipe_rows, {"optional": not pipe_rows}),
-            ("Nodes", nodes, node_rows, {}),
-            (
-                "Devices",
-                [*shared.DEVICE_COLUMNS, results],
-                device_rows,
-                {"optional": True, "note": shared.DEVICES_NOTE},
-            ),
-        )
-    ]
+    """`found` is from the .inp reader. What the workbook cannot hold is added to its notes."""
+    _distinct_ids(found)
+    options, options_table = _options(found)
     viscosity = found.viscosity or VISCOSITY.from_si(WATER_VISCOSITY, found.units)
     settings: list[AnyItem] = [
         Units(found.units),
         Input("viscosity", "Kinematic viscosity", viscosity, VISCOSITY, digits="0.000E+00"),
+        Input("shown_hour", "Show flows and heads at", 0, HOURS, low=0, note="From the start."),
     ]
-    positive = Check(
-        "positive",
-        "No pressure is negative",
-        "=MIN(nodes.pressure) >= -0.000001",
-        when="=COUNT(nodes.pressure) > 0",
-        note='=IF(positive = "FAIL", "The results below say where.", "")',
-    )
-    summary = _solved("summary", Out("item", text=True, width=30), Out("value", width=40))
+    headlines = [Result("used", "Energy of the pumps", "=pumping.energy.total", ENERGY, digits=0)]
     front = Sheet(
         "Network",
-        "Water network",
-        method="The steady state at time zero, by HARDY_CROSS. Patterns, statuses and controls "
-        "have been applied, and are not kept.",
+        TITLE,
+        method="The network is balanced by the global gradient method at each time step, and its "
+        "flows fill and drain the tanks, as in EPANET.",
         blocks=[
             Project(found.title),
-            Summary(),
-            *(Text(f"Note: {note}.", "alert") for note in found.notes),
+            Summary(headlines),
+            *(Text(f"Note: {note}.", "alert") for note in found.notes + found.losses()),
             Section("Settings", settings),
-            Table("figures", "Results", [summary], size=_SUMMARY_ROWS),
+            Section("The run", options),
         ],
     )
-    sheets = [Sheet(t.title, f"Water network: {t.title.lower()}", [t]) for t in tables]
-    return Book(
-        "Water network",
-        "An imported EPANET network.",
-        [front, *sheets, checks(positive)],
-        design=True,
-    )
+    pipes, nodes, devices = _pipes(found), _nodes(found), _devices(found)
+    others = [_table(found, n) for n in ("patterns", "controls", "rules", "demands", "energy")]
+    pages: dict[str, Sequence[Block]] = {
+        t.title: [t] for t in (pipes, nodes, devices, _tanks(found), *others)
+    }
+    pages["Run"] = _through_the_run(found, options[0].value)
+    pages["Pumping"] = [_RUN.pumps(_room(found.model.pumps))]
+    zero = Section("Limits", [Result("zero", "No pressure", "=-0.000001", LENGTH, needs="")])
+    working: list[Block] = [zero, options_table]
+    if (links := pipes.room + devices.room) <= _MOST_PLANNED:
+        pages["Plan"], drawing = plan(links, nodes.room)
+        working += drawing
+    if bends := [(link, *point) for link, points in found.bends.items() for point in points]:
+        columns = [Input("link", "Link", text=True), *shared.PLACE]
+        note = "Points along the links, which only export-inp and network --plot use."
+        pages[BENDS] = [Table("bends", BENDS, columns, rows=bends, room=_room(bends), note=note)]
+    sheets = [Sheet(name, f"{TITLE}: {name.lower()}", blocks) for name, blocks in pages.items()]
+    hidden = Sheet("Model", "Model", working, hidden=True)
+    summary = "An imported EPANET network."
+    return Book(TITLE, summary, [front, *sheets, hidden], design=True, template="imported-network")

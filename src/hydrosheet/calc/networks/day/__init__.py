@@ -1,0 +1,1 @@
+"""A network through time: patterns, tanks, controls, rules and energy, stepped as in EPANET."""

@@ -1,0 +1,62 @@
+"""A plan of the network, from its nodes' X and Y."""
+
+from hydrosheet.calc.networks.plan import COLUMNS
+from hydrosheet.core.quantities import LENGTH
+from hydrosheet.templates.model import (
+    Block,
+    Chart,
+    Out,
+    Result,
+    Section,
+    Series,
+    Spill,
+    Table,
+    Text,
+)
+from hydrosheet.templates.picking import picked
+
+_SHAPE = 1.5  # the chart's width over its height
+
+
+def plan(links: int, nodes: int) -> tuple[list[Block], list[Block]]:
+    """The blocks to show, and those that work them out. The numbers are the tables' room."""
+    spill = Spill(
+        "=NETWORK_PLAN(pipes, nodes[id:y], units, devices)",
+        picked(COLUMNS, {"node": Out("node"), "x": Out("x"), "y": Out("y")}),
+        ragged=True,
+        when="=COUNT(nodes.x) > 1",
+        needs="",
+    )
+    # An axis would start at 0, so places count from the network's own corner.
+    corner = [
+        Result("west", "Smallest X", "=MIN(nodes.x)", LENGTH, needs=""),
+        Result("south", "Smallest Y", "=MIN(nodes.y)", LENGTH, needs=""),
+        Result(
+            "across",
+            "Width",
+            f"=MAX(MAX(nodes.x) - west, {_SHAPE} * (MAX(nodes.y) - south))",
+            needs="",
+        ),
+        Result("up", "Height", f"=across / {_SHAPE}", needs=""),
+        Result("unnamed", "No name", '=" "', needs="", text=True),
+    ]
+    line = [spill, Result("east", "East", "=x - west"), Result("north", "North", "=y - south")]
+    marks = [
+        Result("name", "Node", "=nodes.id.here", text=True),
+        Result("east", "East", "=nodes.x.here - west"),
+        Result("north", "North", "=nodes.y.here - south"),
+        Result("source", "Source", "=north", when="=COUNT(nodes.head.here) > 0"),
+    ]
+    series = [
+        Series("Pipes", "outline.east", "outline.north"),
+        Series("Nodes", "marks.east", "marks.north", "points", colour=0, labels="marks.name"),
+        Series("Reservoirs and tanks", "marks.east", "marks.source", "points", colour=1),
+        Series("=unnamed", "across", "up", "tag"),  # which keeps both axes near one scale
+    ]
+    chart = Chart("Plan", "X, from the smallest", "Y, from the smallest", series, height=30)
+    working: list[Block] = [
+        Section("Corner", corner),
+        Table("marks", "Nodes", marks, room=nodes),
+        Table("outline", "Line", line, room=2 * links + 1),
+    ]
+    return [Text("Drawn from the X and Y of the nodes. Do not scale from it."), chart], working
