@@ -71,7 +71,9 @@ BROKEN = {"bad_syntax", "bad_values"}
 
 @pytest.mark.parametrize("name", sorted(SHIPPED.keys() - BROKEN - {"ky10"}))
 def test_every_network_that_wntr_ships(name):
-    assert gap_from_epanet(read_text(SHIPPED[name])) < 0.001
+    # These two lose 229 m, on which EPANET's rounded 101.94 m³/h to the cfs makes 2.7 mm.
+    bound = 0.003 if name in ("times", "bad_times") else 0.001
+    assert gap_from_epanet(read_text(SHIPPED[name])) < bound
 
 
 def test_both_ways_to_reach_epanet_agree(monkeypatch):

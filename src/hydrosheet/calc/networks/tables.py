@@ -95,7 +95,12 @@ PLACE = (
     Column("x", _MAP, aliases=spellings("x coord, x coordinate, easting, coord x, longitude")),
     Column("y", _MAP, aliases=spellings("y coord, y coordinate, northing, coord y, latitude")),
 )
-_MATERIAL = Column("material", Text("For the reader"), aliases=spellings("matériau, class"))
+
+
+def _for_the_reader(headings: str) -> list[Column]:
+    """Columns that no function reads, and that the design sheet or a schedule has."""
+    return [Column(heading, Text("For the reader")) for heading in spellings(headings)]
+
 
 PIPES = Table(
     (
@@ -174,7 +179,7 @@ PIPES = Table(
         ),
     ),
     "Pipes, with a header row: id, from, to, length, diameter and roughness, C, n, f or resistance",
-    others=(WEIGHT, KEEP, _MATERIAL),
+    others=(WEIGHT, KEEP, *_for_the_reader("material, class, wide enough")),
 )
 
 NODE_ID = Column("id", Text("Name"), aliases=named.NODE_ID, required=True, unique=True)
@@ -213,7 +218,7 @@ NODES = Table(
         Column("type", Text("Junction, reservoir or tank"), aliases=spellings("node type, tipo")),
     ),
     "Nodes, with a header row: id, elevation, demand, and head for a reservoir or tank",
-    others=(*PLACE, PATTERN),
+    others=(*PLACE, PATTERN, *_for_the_reader("point demand, share by length")),
 )
 
 DEVICE_TYPES = ("pump", "PRV", "PSV", "FCV", "TCV", "PBV", "GPV", "emitter", "demand")

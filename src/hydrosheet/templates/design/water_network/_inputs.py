@@ -97,14 +97,16 @@ CRITERIA = Section(
     "Criteria",
     [
         source_choice("Preset from", "Budapest", *_FROM_SOURCE),
-        sourced("min_pressure_head", "Lowest pressure head", digits=1),
-        sourced("max_pressure_head", "Highest pressure head", digits=1),
-        sourced("min_fire_pressure_head", "Lowest in a fire or failure", "Lectures", 1),
-        replace(sourced("min_velocity", "Lowest velocity at the peak", digits=2), own=0.3),
-        sourced("max_velocity", "Highest velocity at the peak", digits=2),
-        customary("max_fire_velocity", "Highest in a fire or failure", 3, VELOCITY),
-        sourced("max_gradient", "Steepest gradient at the peak", "Lectures", 4),
-        sourced("min_diameter", "Smallest diameter"),
+        sourced("min_pressure_head", "Minimum pressure head", digits=1),
+        sourced("max_pressure_head", "Maximum pressure head", digits=1),
+        sourced("min_fire_pressure_head", "Minimum in a fire or failure", "Lectures", 1),
+        replace(
+            sourced("min_velocity", "Minimum velocity at the peak (advice)", digits=2), own=0.3
+        ),
+        sourced("max_velocity", "Maximum velocity at the peak", digits=2),
+        customary("max_fire_velocity", "Maximum in a fire or failure", 3, VELOCITY),
+        sourced("max_gradient", "Maximum gradient at the peak", "Lectures", 4),
+        sourced("min_diameter", "Minimum diameter"),
     ],
 )
 
@@ -140,7 +142,6 @@ STATE_LOADS = Table(
             1,
         ),
         _by_state("highest", "Max pressure head", "max_pressure_head " * 4, LENGTH, 1),
-        _by_state("slowest", "Min velocity", "- min_velocity - -", VELOCITY),
         _by_state(
             "fastest",
             "Max velocity",

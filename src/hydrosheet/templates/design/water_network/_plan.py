@@ -15,6 +15,7 @@ from hydrosheet.templates.model import (
 )
 from hydrosheet.templates.picking import picked
 
+_PLACED = "=COUNT(nodes.x.here, nodes.y.here) = 2"
 _SHAPE = 1.5  # the chart's width over its height
 
 
@@ -43,8 +44,8 @@ def plan(links: int, nodes: int) -> tuple[list[Block], list[Block]]:
     line = [spill, Result("east", "East", "=x - west"), Result("north", "North", "=y - south")]
     marks = [
         Result("name", "Node", "=nodes.id.here", text=True),
-        Result("east", "East", "=nodes.x.here - west"),
-        Result("north", "North", "=nodes.y.here - south"),
+        Result("east", "East", "=nodes.x.here - west", when=_PLACED),
+        Result("north", "North", "=nodes.y.here - south", when=_PLACED),
         Result("source", "Source", "=north", when="=COUNT(nodes.head.here) > 0"),
     ]
     series = [

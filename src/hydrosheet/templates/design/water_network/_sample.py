@@ -1,6 +1,6 @@
-"""The made-up project with which the sheet opens: a small town below a tank, in L/s."""
+"""The made-up project with which the sheet opens: a small town below a pumped tank, in L/s."""
 
-# Node, ground level, water level, point demand, steady demand, own least pressure head, x, y
+# Node, ground level, water level, point demand, steady demand, own minimum pressure head, x, y
 NODES = [
     ("Tank", 76.0, 78.0, None, None, None, -620, 560),
     ("A", 43.5, None, None, None, None, 0, 400),
@@ -12,6 +12,8 @@ NODES = [
     ("G", 37.5, None, None, None, None, 60, -220),
     ("H", 31.0, None, 1.6, None, None, 420, -210),
     ("J", 24.5, None, 0.9, None, None, 1010, -60),
+    ("Works", 39.0, 40.0, None, None, None, -700, -180),
+    ("Outlet", 39.0, None, None, None, None, -660, -120),
 ]
 # Pipe, from, to, length, diameter, roughness, C, minor K, status, weight
 PIPES = [
@@ -27,7 +29,25 @@ PIPES = [
     ("EH", "E", "H", 310, 100, 0.1),
     ("GH", "G", "H", 360, 100, 0.1),
     ("FJ", "F", "J", 280, 100, 0.1),
+    ("Rising", "Outlet", "Tank", 700, 250, 0.1, None, 4, None, 0),
 ]
+DEVICES = [("Pump", "pump", "Works", "Outlet", 40, 43)]
+# From each hour, its factor
+PATTERN = [
+    (0, 0.24),
+    (5, 0.8),
+    (6, 1.5),
+    (7, 1.92),
+    (8, 1.5),
+    (9, 1.1),
+    (17, 1.6),
+    (20, 1.1),
+    (22, 0.64),
+]
+# Tank, diameter, top water level, level at hour 0
+TANKS = [("Tank", 16, 82.0, 80.0)]
+# Link, status, tank, falls to, rises to
+CONTROLS = [("Pump", "open", "Tank", 81.0), ("Pump", "closed", "Tank", None, 81.9)]
 _RATES = {100: 62, 125: 71, 150: 84, 200: 112, 250: 148, 300: 190}
 PRICES = [("Ductile iron", "C40", diameter, price) for diameter, price in _RATES.items()]
 FITTINGS = [("Gate valves", 14, 640), ("Hydrants", 16, 1150), ("Air valves and washouts", 4, 900)]

@@ -62,7 +62,7 @@ LAWS = {
 }
 MINOR_K = amount("minor_k", "Minor K")
 FITTINGS = [MINOR_K, Input("status", "Status", choices=["open", "closed", "check"], optional=True)]
-PLACE = [number("x", "X"), number("y", "Y")]
+PLACE = [Input(axis, axis.upper(), optional=True, quantity=LENGTH) for axis in "xy"]
 DEVICE_COLUMNS = [
     Input("id", "Device", text=True, optional=True),
     Input("type", "Type", choices=DEVICE_TYPES, optional=True),
