@@ -53,6 +53,8 @@ def test_a_sheet_of_closed_forms_stays_live_in_another_set_of_units(tmp_path):
     inputs = {"Design": {units: "m3/h" if design.values[units] != "m3/h" else "L/s"}}
     (sheets,) = recalculated(edited(copy, inputs))
     right = compute(source, inputs).values["Design"]
+    verdict = after(design, "Overall")
+    assert sheets["Design"].values[verdict] == right[verdict]
     assert unlike(sheets, {"Design": {at: x for at, x in right.items() if type(x) is float}}) == {}
 
 

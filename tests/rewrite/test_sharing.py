@@ -185,9 +185,11 @@ USES = {
         [call("GUMBEL_QUANTILE", [41, 55, 38, 72, 49, 60, 83], 50, "mle")],
     ),
     "a material in a cell": (
-        workbook({"A1": "PVC", "H1": "=HAZEN_WILLIAMS_C(A1)", "H2": '=HAZEN_WILLIAMS_C("PVC")'}),
-        {"A1": "cast iron"},
-        [ERROR, call("HAZEN_WILLIAMS_C", "PVC")],
+        workbook(
+            {"A1": "PVC", "H1": "=HAZEN_WILLIAMS_C(A1)", "H2": "=HAZEN_WILLIAMS_C(A2)", "A2": "PVC"}
+        ),
+        {"A1": "Cast Iron", "A2": "cheese"},
+        [call("HAZEN_WILLIAMS_C", "cast iron"), ERROR],
     ),
     "a frozen result whose inputs stay": (
         workbook(NETWORK | {"H1": f"=INDEX({SOLVED},2,{FLOW})*K1", "K1": 1}),

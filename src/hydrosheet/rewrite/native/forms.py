@@ -3,9 +3,10 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, Literal, NamedTuple
 
 from hydrosheet.cells.arguments import read_cell
@@ -128,7 +129,10 @@ class _Builder:
         """The test for each value that the body may be given."""
         cell, given = leaf("cell", argument.name), self.given[argument]
         kind = argument.kind
-        spellings = list(kind.options if isinstance(kind, Choice) else given.texts)
+        names = kind.options if isinstance(kind, Choice) else _entries(self.function)
+        if not names and not given.texts:
+            raise NoFormula("its cell may come to hold any text")
+        spellings = [*names, *given.texts]
         if isinstance(given.value, str) and not is_blank(given.value):
             spellings.append(given.value)
         tests: dict[str, Term] = {}
@@ -137,7 +141,7 @@ class _Builder:
                 option = read_cell(argument, spelling, "SI")
             except HydroError:
                 continue
-            is_it = cell == spelling if isinstance(kind, Choice) else apply("EXACT", cell, spelling)
+            is_it = cell == spelling if names else apply("EXACT", cell, spelling)  # mL is not ML
             tests[option] = is_it | tests.get(option, False)
         if argument.optional:
             tests[argument.default] = _is_unset(cell) | tests.get(argument.default, False)
@@ -307,6 +311,16 @@ class _Builder:
                 self.conditions.append(aggregate("SUMPRODUCT", 1 * gaps) == 0)
             self.ranges.append(cells)
         return in_si(cells)
+
+
+@cache
+def _entries(function: Declaration) -> tuple[str, ...]:
+    """The names that a function of one text looks it up among, found by running its example."""
+    example = dict(zip(function.arguments, function.example, strict=False))
+    with recording(Trace()) as trace, suppress(Exception):
+        traced(function.body)(*(read_cell(p, example.get(p), "SI") for p in function.parameters))
+    has_one_text = sum(isinstance(p.kind, Text) for p in function.parameters) == 1
+    return tuple(trace.entries) if has_one_text else ()
 
 
 def _as_typed(number: float) -> Term:

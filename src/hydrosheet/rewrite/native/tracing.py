@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from hydrosheet.calc.common import named_tables
 from hydrosheet.core import working
 from hydrosheet.core.quantities import NUMBER, Quantity
 from hydrosheet.rewrite.native.terms import PI, Term, apply, numpy_operation, term
@@ -31,10 +32,14 @@ _FROM_MATH = {
 
 @dataclass
 class Trace:
-    """What a body demands of its arguments, and what it calls its steps, by a term's id."""
+    """What a body demands of its arguments, and what it calls its steps, by a term's id.
+
+    `entries` are the names in the tables in which it looked one up.
+    """
 
     conditions: list[Term] = field(default_factory=list)
     names: dict[int, tuple[Term, str]] = field(default_factory=dict)
+    entries: list[str] = field(default_factory=list)
 
 
 _current: ContextVar[Trace] = ContextVar("trace")
@@ -73,6 +78,12 @@ def step(name: str, value: T, quantity: Quantity = NUMBER) -> T:
     if isinstance(value, Term):
         _current.get().names.setdefault(id(value), (value, quantity.heading(name)))
     return value
+
+
+@stands_in_for(named_tables.figure)
+def _figure(what: str, name: str, entries: Any, *args: Any, **options: Any) -> float:
+    _current.get().entries += named_tables.names(entries)
+    return named_tables.figure(what, name, entries, *args, **options)
 
 
 @stands_in_for(working.caution)

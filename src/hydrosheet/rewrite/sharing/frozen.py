@@ -21,6 +21,7 @@ from hydrosheet.rewrite.sharing.arguments import (
 
 NAME = "hs_frozen"
 CURRENT, STALE = '"current"', '"STALE"'
+OUTDATED = '"outdated"'  # of words that only explain a result, and so leave a verdict standing
 ADVICE = "Undo the change, or recalculate the original with hydrosheet and share it again."
 
 _LABEL, _STATE, _NOW, _FIRST_VALUE = 1, 2, 3, 4  # columns
@@ -55,16 +56,18 @@ class FrozenResults:
     def place(self, area: Area) -> str:
         return absolute(self.name, area)
 
-    def freeze(self, site: Site, node: Node, values: Grid, label: str) -> Frozen:
+    def freeze(self, site: Site, node: Node, values: Grid, label: str, when_changed: str) -> Frozen:
         """Keep the values of a part of a formula, and watch every cell that it reads."""
         rows = tuple(
             {text: self._watch(site, text, read) for text, read in _read(site, node)}.values()
         )
-        key = rows, repr(values)
+        key = rows, repr(values), when_changed
         if key not in self._results:
             self._results[key] = area = self._block(label, values, keeps_errors=True)
             tests = [f'{cell_name((row, _STATE))}="same"' for row in rows]
-            state = f"IF({'*'.join(f'({test})' for test in tests) or 'TRUE'},{CURRENT},{STALE})"
+            state = (
+                f"IF({'*'.join(f'({test})' for test in tests) or 'TRUE'},{CURRENT},{when_changed})"
+            )
             self._cells[area.top, _STATE] = Entry(formula=state)
             self._cells[area.top, _LABEL] = Entry(label, TITLE, link=label)
         area = self._results[key]

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrosheet.cells.catalogue import functions
+from hydrosheet.cells.explain import WARNING
 from hydrosheet.cells.values import Cell, CellError, Grid
 from hydrosheet.core.declaration import Declaration
-from hydrosheet.core.kinds import Text
 from hydrosheet.files.xlsx.address import Area, place
 from hydrosheet.files.xlsx.formula import spliced
 from hydrosheet.files.xlsx.new_sheet import Entry
@@ -30,7 +30,7 @@ from hydrosheet.rewrite.sharing.arguments import (
     qualified,
     takes_one_value,
 )
-from hydrosheet.rewrite.sharing.frozen import ADVICE, FrozenResults
+from hydrosheet.rewrite.sharing.frozen import ADVICE, OUTDATED, STALE, FrozenResults
 from hydrosheet.rewrite.sharing.steps import Full, Input, Steps
 
 LONGEST_FORMULA = 8192  # in Excel
@@ -38,7 +38,11 @@ READABLE = 300  # characters; a longer formula is worked in steps
 MOST_ROWS = 5000  # of a call over ranges that stays live
 
 _SHORT_ARGUMENT = 30  # letters; a longer one is not written twice
-_EXPLAINING = ("HS_EXPLAIN", "HS_MESSAGE")  # they give words, so they can say that they are stale
+# These give words about another call, so each can say for itself that it is stale.
+_EXPLAINING = {
+    "HS_EXPLAIN": f"#N/A STALE: an input has changed in this shared copy. {ADVICE}",
+    "HS_MESSAGE": f"{WARNING}an input has changed, and this shared copy cannot check its range.",
+}
 
 
 class Outcome(NamedTuple):
@@ -131,7 +135,7 @@ class Replacer:
         passed = [Passed(self.site, argument, arg, "") for argument, arg in pairs]
         given = tuple(each.given(each.grid[0][0] if each.grid else each.value) for each in passed)
         form = form_of(function, given)
-        if form is None or _is_a_look_up(passed, given):
+        if form is None:
             return None
         for each in passed:
             each.text = self._text(each.node, False)
@@ -244,32 +248,22 @@ class Replacer:
     def _freeze(self, node: Node, values: Grid, wants_one: bool) -> str:
         if self.frozen is None:
             raise NeedsFreezing
-        kept = self.frozen.freeze(self.site, node, values, self.label)
+        stale = _EXPLAINING.get(node.name if isinstance(node, tree.Function) else "")
+        kept = self.frozen.freeze(self.site, node, values, self.label, OUTDATED if stale else STALE)
         first: Cell = values[0][0]
         is_one = wants_one or kept.area.size == 1
         value = self.frozen.place(Area.at(kept.area.first) if is_one else kept.area)
-        calls = [each for each in own_nodes(node) if self.is_ours(each)]
+        calls = [node] if stale else [each for each in own_nodes(node) if self.is_ours(each)]
         names = dict.fromkeys(each.name for each in calls if isinstance(each, tree.Function))
         self.outcomes += [Outcome(name, value, kept.is_current) for name in names]
         if is_one and isinstance(first, CellError):
             value = first.code if first.code not in ("#SPILL!", "#CALC!") else "#VALUE!"
-        stale = "#N/A"
-        if node.is_call(*_EXPLAINING):
-            stale = constant(f"#N/A STALE: an input has changed in this shared copy. {ADVICE}")
-        return f"IF({_all([kept.is_current, *kept.guards])},{value},{stale})"
+        otherwise = constant(stale) if stale else "#N/A"
+        return f"IF({_all([kept.is_current, *kept.guards])},{value},{otherwise})"
 
 
 def _is_typed_number(given: Given) -> bool:
     return given.how == "typed" and isinstance(given.value, float) and given.value != 0
-
-
-def _is_a_look_up(passed: list[Passed], given: tuple[Given, ...]) -> bool:
-    """A name that is read from a cell may become any other, of which the formula knows none."""
-    pairs = list(zip(passed, given, strict=True))
-    return any(
-        isinstance(each.argument.kind, Text) and how.how != "typed" and not how.texts
-        for each, how in pairs
-    )
 
 
 def _is_cut(each: Passed) -> bool:
