@@ -233,11 +233,11 @@ def test_a_python_that_cannot_start_is_asked_why(windows):
         assert ("win32api" in check.detail, check.cure[-7:]) == (True, "pywin32")
 
 
-@pytest.mark.parametrize(("then", "status"), [("pass", 0), ("time.sleep(3600)", None)])
+@pytest.mark.parametrize(("then", "status"), [("pass", 0), ("time.sleep(900)", None)])
 def test_a_trial_ends_though_a_child_keeps_its_output(then, status):
-    child = "subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(3600)'])"
+    child = "subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(900)'])"
     command = [sys.executable, "-c", f"import subprocess, sys, time; {child}; {then}"]
-    allowed = 3600 if status == 0 else 1
+    allowed = 600 if status == 0 else 1
     assert server_checks.run_until(time.monotonic() + allowed, command) == (status, "")
 
 

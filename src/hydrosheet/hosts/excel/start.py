@@ -44,6 +44,7 @@ def import_xlwings() -> ModuleType:
 
 
 def main(clsid: str = "") -> None:
+    os.chdir(sys.prefix)  # Windows looks for a program in the current folder, and locks it
     repair_environment()
     xlwings = import_xlwings()
     if clsid:

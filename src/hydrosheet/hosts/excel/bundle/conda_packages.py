@@ -4,6 +4,7 @@ It is run as a script, with the folder that holds py-rattler: TOOLS VERSION TARG
 """
 
 import asyncio
+import os
 import sys
 from pathlib import Path
 
@@ -33,3 +34,4 @@ if __name__ == "__main__":
     tools, wanted, place = sys.argv[1:]
     sys.path.insert(0, tools)
     asyncio.run(unpack(wanted, Path(place)))
+    os._exit(0)  # py-rattler's threads may crash a Python that is shutting down

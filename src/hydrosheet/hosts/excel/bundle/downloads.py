@@ -62,4 +62,5 @@ def _run(what: str, command: list[str]) -> None:
         raise FileError(f"fetching {what} did not end within an hour") from None
     if ran.returncode:
         said = "\n".join(ran.stderr.decode(errors="replace").strip().splitlines()[-4:])
-        raise FileError(f"could not fetch {what}; is the network reachable?\n{said}")
+        cause = said or f"the tool stopped with exit status {ran.returncode}"
+        raise FileError(f"could not fetch {what}; is the network reachable?\n{cause}")
