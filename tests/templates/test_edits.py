@@ -6,20 +6,25 @@ embedded engine. Each edit changes the data, so one that the sheet overlooked wo
 
 import re
 from functools import cache
+from pathlib import Path
 
 import pytest
 from support.design_sheets import DESIGNS, address, built, entries, layout, slips
 from support.live_calc import User
 
 from hydrosheet.cells.values import CellError
+from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.formulas.recalculation import compute
 from hydrosheet.templates.builder.entry import Entry
 from hydrosheet.templates.builder.page import Placed
 from hydrosheet.templates.builder.working import WORKING
+from hydrosheet.templates.carrying.carry import carry
+from hydrosheet.templates.filling import inputs_of
 from hydrosheet.templates.model import Fixed
 
 pytestmark = pytest.mark.libreoffice
 ERROR = "an error"
+RELEASED = Path(__file__).parents[1] / "released" / "workbooks"
 
 
 @pytest.fixture(scope="module")
@@ -275,3 +280,53 @@ def test_the_rows_that_print_follow_the_data_and_survive_saving(calc, tmp_path):
         users.type(row, ["Farm", 1, 100])
         assert users.do("last_row_printed") == [7 + row]
         assert verdict(calc)[0] == "PASS"
+
+
+def _room_by_inserting(table, row):
+    table.do("insert_rows", table.cells(row, row))
+
+
+def _room_by_cutting(table, row):
+    table.do("cut", table.cells(row, len(table.read()) - 1), address(table.body, row + 1))
+
+
+@pytest.mark.parametrize(
+    ("name", "make_room", "row", "typed", "figures"),
+    [
+        ("storage-tank", _room_by_inserting, 2, ["Estate", 3000, 150], "567.1 m³; minimum 771.4."),
+        ("well", _room_by_inserting, 1, ["Big", 15, 200], " m; minimum 0.8."),
+        ("intake-and-screens", _room_by_inserting, 2, ["Small", 70, 0.5, 0.5, 1], "3 m/s at Small"),
+        ("pump-and-rising-main", _room_by_cutting, 3, ["Knoll", 800, 125, "", ""], "-17.1"),
+    ],
+)
+def test_a_row_that_fails_the_design_is_seen(calc, tmp_path, name, make_room, row, typed, figures):
+    opened(calc, name, tmp_path)
+    table = Table(calc, entries(name)[-1 if name.startswith("pump") else 0])
+    make_room(table, row)
+    table.type(row, typed)
+    assert verdict(calc)[0] == "FAIL"
+    results = in_calc(calc, name)
+    failed = [
+        key for key, value in results.items() if key[1][:6] == "check_" and value == [["FAIL"]]
+    ]
+    assert figures in " ".join(results[sheet, f"{check}_note"][0][0] for sheet, check in failed)
+
+
+@pytest.mark.parametrize("name", [name for name in DESIGNS if (RELEASED / f"{name}.xlsx").exists()])
+def test_a_released_sheet_edited_and_saved_here_is_carried_over(calc, tmp_path, name):
+    """Rows are inserted on every sheet, and a column where LibreOffice allows it."""
+    released = RELEASED / f"{name}.xlsx"
+    (copy := tmp_path / "old.xlsx").write_bytes(released.read_bytes())
+    calc.open(copy)
+    for sheet in read_book(released).sheets.values():
+        if not sheet.hidden:
+            calc.go_to(sheet.name)
+            calc.insert_rows("A2:A3")
+            if not sheet.arrays:
+                calc.insert_column("A1")
+    calc.go_to("Design")
+    calc.insert_rows("A30")
+    calc.save(saved := tmp_path / "saved.xlsx")
+    before, after = (carry(read_book(path), None, 40, "") for path in (released, saved))
+    assert [value for _, value in inputs_of(after.book)] == [v for _, v in inputs_of(before.book)]
+    assert len(after.notes) == len(before.notes), after.notes
