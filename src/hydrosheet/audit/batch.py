@@ -9,7 +9,7 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from hydrosheet.audit.findings import Audit
-from hydrosheet.audit.verification import verify
+from hydrosheet.audit.verification import Progress, verify
 from hydrosheet.core.errors import HydroError
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -35,12 +35,12 @@ def _is_workbook(path: Path) -> bool:
     return named and not path.is_dir()
 
 
-def attempt(path: Path) -> Audit:
+def attempt(path: Path, progress: Progress | None = None) -> Audit:
     """The audit of a file, or the reason why there is none."""
     if path.is_dir():
         return Audit(str(path), problem=f"there is no workbook ({', '.join(SUFFIXES)}) in {path}")
     try:
-        return verify(path)
+        return verify(path, progress)
     except HydroError as error:
         problem = str(error)
     except MemoryError:
@@ -50,10 +50,10 @@ def attempt(path: Path) -> Audit:
     return Audit(str(path), problem=problem)
 
 
-def verify_all(paths: list[Path]) -> Iterator[Audit]:
-    """Each audit as it is finished."""
+def verify_all(paths: list[Path], progress: Progress | None = None) -> Iterator[Audit]:
+    """Each audit as it is finished. `progress` is told of the work on a single workbook."""
     if len(paths) == 1:
-        yield attempt(paths[0])
+        yield attempt(paths[0], progress)
         return
     lost = []
     for path, audit in _in_processes(paths):

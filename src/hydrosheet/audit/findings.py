@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hydrosheet.audit.readings import Reading
-from hydrosheet.core.text import listing
+from hydrosheet.core.text import counted, listing
 from hydrosheet.files.xlsx.address import Area, position
 
 VERDICTS = ("fault", "unsure", "variant", "ok")  # worst first
@@ -34,6 +34,7 @@ class Judgment:
     readings: Sequence[Reading] = ()  # what convert may rewrite
     fix: Fix | None = None  # where the readings give none
     rule: str = "law"
+    units: str = ""  # those that were taken, in words
     amends: bool = False  # it takes account of the verdict that the cell had, and replaces it
     is_safe_to_fix: bool = True  # by its readings or by `fix`
 
@@ -59,17 +60,19 @@ class Finding:
     formula: str = ""
     dependants: tuple[str, ...] = ()
     kind: int = 0
+    units: str = ""  # those that were taken, in words
+    fix: str = ""  # a formula that would put it right
 
     @property
     def message(self) -> str:
         """The reason; for a fault, also the right value and the cells that depend on it."""
         if self.verdict != "fault":
-            return self.reason
+            return self.reason + (f" It takes {self.units}." if self.units else "")
         should = "" if self.expected is None else f" The value should be {figure(self.expected)}."
         is_cut = len(self.dependants) == MOST_DEPENDANTS
         cells = ", ".join(self.dependants[:12]) + " and many more"
         depend = f" Cells that depend on it: {cells if is_cut else listing(self.dependants, 12)}."
-        return self.reason + should + depend * bool(self.dependants)
+        return self.reason + should + (depend if self.dependants else "")
 
     @property
     def heading(self) -> str:
@@ -120,6 +123,8 @@ class Audit:
     notes: list[str] = field(default_factory=list)
     problem: str = ""
     checksum: str = ""
+    checked: int = 0  # the formulas that got a verdict
+    units_only: int = 0  # and the others whose units agree
 
     @property
     def faults(self) -> list[Finding]:
@@ -135,13 +140,25 @@ class Audit:
             kinds.setdefault((each.sheet, each.law, each.verdict, each.kind), []).append(each)
         return sorted(map(Line, kinds.values()), key=_gravity)
 
+    def coverage(self) -> str:
+        """How much of the workbook was checked, and how much was not."""
+        if not self.formulas:
+            return "It has no formulas, so nothing was checked."
+        rest = self.formulas - self.checked - self.units_only
+        return (
+            f"Of {counted(self.formulas, 'formula')}: {self.checked:,} checked,"
+            f" {self.units_only:,} checked for units alone, and {rest:,} not checked"
+            f" ({rest / self.formulas:.0%}). Those are not approved."
+        )
+
     def summary(self) -> str:
         if self.problem:
             return self.problem
         counts = self.counts()
-        faults = f"{counts['fault']:,} fault{'s' * (counts['fault'] != 1)}"
+        faults = counted(counts["fault"], "fault")
         others = [f"{counts[name]:,} {name}" for name in VERDICTS[1:]]
-        others += [f"{counts[UNCHECKED]:,} not checked"] * bool(counts[UNCHECKED])
+        if counts[UNCHECKED]:
+            others.append(f"{counts[UNCHECKED]:,} not checked")
         return f"{faults}, {', '.join(others)}, in {self.formulas:,} formulas"
 
 
@@ -176,12 +193,12 @@ def times_off(ratio: float) -> str:
 def comparison(finding: Finding) -> str:
     """The value beside what it should be, in words."""
     actual, expected, is_fault = finding.actual, finding.expected, finding.verdict == "fault"
-    parts = [f"is {figure(actual)}"] * (actual is not None)
+    parts = [] if actual is None else [f"is {figure(actual)}"]
     if expected is not None and figure(expected) == figure(actual):
-        parts += ["which happens to be right"] * is_fault
+        parts += ["which happens to be right"] if is_fault else []
     elif expected is not None:
         parts.append(f"{'should be' if is_fault else 'by the law'} {figure(expected)}")
-    return ", ".join(parts) + f" ({finding.difference})" * bool(finding.difference)
+    return ", ".join(parts) + (f" ({finding.difference})" if finding.difference else "")
 
 
 def spans(cells: Iterable[str]) -> str:
@@ -207,4 +224,4 @@ def spans(cells: Iterable[str]) -> str:
             blocks[-1] = blocks[-1]._replace(bottom=area.bottom)
         else:
             blocks.append(area)
-    return ", ".join(map(str, blocks[:4])) + ", ..." * (len(blocks) > 4)
+    return ", ".join(map(str, blocks[:4])) + (", ..." if len(blocks) > 4 else "")

@@ -1,7 +1,7 @@
 """A law, as it was found in a formula."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -30,6 +30,17 @@ class Calls(NamedTuple):
     texts: list[str]
 
 
+class Limit(NamedTuple):
+    """Why a law does not hold here, and the right value in SI, where that is known."""
+
+    verdict: str
+    reason: str
+    value: float | None = None
+    is_a_choice: bool = False  # a formula with an IF may have taken it knowingly
+
+
+Limits: TypeAlias = Callable[[Mapping[str, float]], Limit | None]  # of values by role, in SI
+
 # What a rewrite is made from.
 Detail: TypeAlias = "Match | Factor | Caquot | Calls | Monomial | None"
 
@@ -57,6 +68,14 @@ class Reading:
     share: "tuple[Atom, Node] | None" = None  # a sum in it, and the one term that is the law
     mended: Shape | None = None  # what `node` was meant to be
     is_the_value: bool = True  # of the cell, but for rounding and guards
+    units: str = ""  # those that were taken, in words
+    is_common: bool = False  # other trades use it too, so it counts only beside other laws
+    is_safe_to_fix: bool = True
+    rests_on_units: bool = False  # its fault is one only in the units that the labels give
+    marks_of_pieces: tuple[float, ...] = ()  # a helper with one of these numbers is the law too
+    limit: Limits | None = None
+    inputs: "dict[str, Monomial]" = field(default_factory=dict)  # what `limit` takes
+    result: tuple[str, float] | None = None  # its own role, and the size of its unit
 
     @property
     def is_sound(self) -> bool:

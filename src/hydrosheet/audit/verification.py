@@ -3,23 +3,18 @@
 import gc
 import hashlib
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
+from typing import TypeAlias
 
-from hydrosheet.audit.algebra.monomials import near
 from hydrosheet.audit.algebra.scope import Knowledge
-from hydrosheet.audit.findings import MOST_DEPENDANTS, VERDICTS, Audit, Finding, Judgment
+from hydrosheet.audit.examination import Examination
+from hydrosheet.audit.findings import MOST_DEPENDANTS, UNCHECKED, Audit, Finding
 from hydrosheet.audit.laws import gumbel
-from hydrosheet.audit.laws.hardy_cross import tables as hardy_cross
 from hydrosheet.audit.matching import recognition
-from hydrosheet.audit.readings import Factor, Reading
-from hydrosheet.audit.rules import column_pattern as columns
-from hydrosheet.audit.rules import out_of_range as validity
-from hydrosheet.audit.rules import stale_goal_seek as goal_seek
-from hydrosheet.audit.rules import unchecked
-from hydrosheet.audit.rules import unfinished_iteration as iteration
+from hydrosheet.audit.rules.catalogue import RULES
 from hydrosheet.cells.values import CellError
 from hydrosheet.core.text import listing
 from hydrosheet.files.limits import read_file
@@ -28,31 +23,38 @@ from hydrosheet.files.xlsx.book import Book
 from hydrosheet.files.xlsx.package import WrongFormat
 from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.formulas.child_process import compute_apart
-from hydrosheet.formulas.tree import Address
 from hydrosheet.formulas.workbook import Workbook, shown
 
+# It is told the stage, and the share of the whole work that is done.
+Progress: TypeAlias = Callable[[str, float], None]
 
-@dataclass
-class Examination:
-    knowledge: Knowledge
-    judged: dict[Address, Judgment]
-    notes: list[str]
-
-    @property
-    def workbook(self) -> Workbook:
-        return self.knowledge.workbook
+_READ, _MATCHED = 0.35, 0.6  # the shares of the work that are done by then
 
 
-def verify(path: Path | str) -> Audit:
+def verify(path: Path | str, progress: Progress | None = None) -> Audit:
     """Check the hydraulics in a workbook. The file is only read."""
-    path = Path(path)
+    path, progress = Path(path), progress or _unheard
+    progress("Reading", 0.0)
     with _collecting_rarely():
         book, notes = open_book(path)
-        examination = examine(book)
+        examination = examine(book, progress)
         findings = list(_findings(examination, str(path)))
-    checksum = hashlib.sha256(read_file(path)).hexdigest()
-    formulas = len(examination.workbook.shapes)
-    return Audit(str(path), findings, formulas, notes + examination.notes, checksum=checksum)
+    judged, shapes = examination.judged, examination.workbook.shapes
+    checked = {at for at, each in judged.items() if each.law != UNCHECKED and at in shapes}
+    units = (at for cells, outcome in examination.units if outcome.is_checked for at in cells)
+    return Audit(
+        str(path),
+        findings,
+        len(shapes),
+        notes + examination.notes,
+        checksum=hashlib.sha256(read_file(path)).hexdigest(),
+        checked=len(checked),
+        units_only=sum(at not in checked for at in units),
+    )
+
+
+def _unheard(stage: str, share: float) -> None:
+    pass
 
 
 @contextmanager
@@ -81,36 +83,21 @@ def open_book(path: Path) -> tuple[Book, list[str]]:
     return book, ["It was read through a LibreOffice copy, with macros and links off."]
 
 
-def examine(book: Book) -> Examination:
+def examine(book: Book, progress: Progress | None = None) -> Examination:
+    """Read each formula as a law where it is one, and then apply the rules."""
+    progress = progress or _unheard
     book, notes = _with_values(book)
-    knowledge = Knowledge(Workbook(book))
-    recognition.recognise(knowledge)
-    gumbel.recognise(knowledge)
-    judged = {
-        at: _judgment(knowledge, at, found) for at, found in knowledge.readings.items() if found
-    }
-    _settle_helpers(knowledge, judged)
-    iteration.check(knowledge.workbook, judged)
-    validity.check(knowledge, judged)
-    for at, judgment in hardy_cross.check(knowledge):
-        if at not in judged or judged[at].verdict == "unsure" or _is_worse(judgment, judged[at]):
-            judged[at] = judgment
-    judged |= goal_seek.check(knowledge, judged)
-    for at, judgment in columns.check(knowledge, judged).items():
-        if at not in judged or judgment.verdict == "fault" or _is_worse(judgment, judged[at]):
-            judged[at] = judgment
-    for at, judgment in unchecked.check(knowledge.workbook):
-        shape = knowledge.workbook.shapes.get(at)
-        over_ranges = "array" in judgment.message and shape is not None and bool(shape.ranges)
-        if at not in judged or (over_ranges and judged[at].verdict != "fault"):
-            judged[at] = judgment
+    progress("Finding laws", _READ)
+    examination = Examination(Knowledge(Workbook(book)), notes=notes)
+    for share in recognition.recognise(examination.knowledge):
+        progress("Finding laws", _READ + (_MATCHED - _READ) * share)
+    gumbel.recognise(examination.knowledge)
+    for count, rule in enumerate(RULES):
+        progress("Checking", _MATCHED + (1 - _MATCHED) * count / len(RULES))
+        examination.apply(rule)
     if book.has_macros:
         notes.append("It has macros, which were neither read nor run.")
-    return Examination(knowledge, judged, notes)
-
-
-def _is_worse(one: Judgment, other: Judgment) -> bool:
-    return VERDICTS.index(one.verdict) < VERDICTS.index(other.verdict)
+    return examination
 
 
 def _with_values(book: Book) -> tuple[Book, list[str]]:
@@ -123,67 +110,6 @@ def _with_values(book: Book) -> tuple[Book, list[str]]:
         name: replace(sheet, values=computed.values[name]) for name, sheet in book.sheets.items()
     }
     return replace(book, sheets=sheets), ["It holds no saved results, so it was computed first."]
-
-
-def _judgment(knowledge: Knowledge, at: Address, readings: list[Reading]) -> Judgment:
-    workbook, first = knowledge.workbook, readings[0]
-    tree, actual = workbook.shapes[at].tree, workbook.number(at)
-    verdict, message = first.verdict, first.scope.worded(first.message, first.shift_to(at))
-    parts, unknown = {}, False
-    for reading in readings:
-        value = knowledge.evaluator.number(reading.node, at)
-        if reading.node is tree and actual is not None:
-            if value is None:
-                value = actual
-            elif reading.is_sound and not reading.friction and not near(actual, value, 1e-3):
-                verdict = "unsure"
-                message += "; but its saved value is not what the formula gives: recalculate"
-        if value is None and isinstance(reading.detail, Factor):  # f needs no value to start from
-            value = 1.0
-        right = None if value is None else reading.right_value(value, at)
-        if right is None:
-            unknown |= reading.verdict != "ok"
-        else:
-            parts[reading.node] = right
-    expected = None if unknown else validity.value_with(knowledge, at, parts)
-    if expected is None and verdict == "ok":
-        expected = actual
-    return Judgment(
-        first.law, verdict, message, expected, (first.message, workbook.shapes[at]), readings
-    )
-
-
-def _settle_helpers(knowledge: Knowledge, judged: dict[Address, Judgment]) -> None:
-    """A piece of a law is not judged as if it were the whole, nor a circle that is no pipe."""
-    workbook = knowledge.workbook
-    absorbed: dict[Address, Reading] = {}
-    for at, judgment in judged.items():
-        for reading in judgment.readings:
-            if reading.verdict != "unsure":
-                absorbed |= {h.at(reading.shift_to(at)): reading for h in reading.helpers}
-    for at, reading in absorbed.items():
-        own = judged.get(at)
-        if own and own.verdict == "unsure":
-            del judged[at]
-        elif own and own.verdict == "fault" and reading.is_sound:
-            own.verdict = "unsure"
-            own.message += "; but a cell that reads it makes up for that"
-        elif not own and reading.law == "caquot" and reading.is_sound and at in workbook.shapes:
-            message = "Caquot: a constant that follows from Montana's a and b"
-            if not workbook.shapes[at].numbers.isdisjoint((0.287, 0.41, 0.507, 6.6, 0.95)):
-                judged[at] = Judgment("caquot", "ok", message, workbook.number(at), message)
-    circles = [at for at, judgment in judged.items() if judgment.law == "pipe_area"]
-    others = (at for at, judgment in judged.items() if circles and judgment.law != "pipe_area")
-    hydraulic = {at[0] for at in others}
-    for at in circles:
-        if at[0] not in hydraulic or (
-            judged[at].verdict == "fault" and not _feeds_a_law(workbook, judged, at)
-        ):
-            del judged[at]
-
-
-def _feeds_a_law(workbook: Workbook, judged: dict[Address, Judgment], at: Address) -> bool:
-    return any(cell in judged for cell in workbook.dependants(at, 8))
 
 
 def _findings(examination: Examination, file: str) -> Iterator[Finding]:
@@ -224,4 +150,6 @@ def _findings(examination: Examination, file: str) -> Iterator[Finding]:
             formula,
             dependants,
             kind,
+            judgment.units,
+            f"={judgment.fix.formula}" if judgment.fix else "",
         )

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from hydrosheet.audit.algebra.scope import Scope, Shift, Spot
 from hydrosheet.audit.labels.label import NO_LABEL, Label
@@ -25,6 +25,9 @@ from hydrosheet.formulas.tree import (
     Unknown,
 )
 from hydrosheet.formulas.what_if import WhatIf
+
+if TYPE_CHECKING:
+    from hydrosheet.audit.laws.colebrook.logarithm import Friction
 
 MOST_HELPER_DEPTH = 8
 MOST_FACTORS = 200
@@ -52,7 +55,7 @@ class Atom:
     opens: bool = False
     scale: float = 1.0
     power: float = 1.0
-    friction: Any = None  # a `Friction`, where it is a friction law written out
+    friction: "Friction | None" = None  # where it is a friction law written out
 
     def size(self, evaluator: WhatIf, shift: Shift = (0, 0)) -> float | None:
         value = evaluator.number(self.node, self.host.at(shift))
@@ -114,7 +117,7 @@ def core(node: Node) -> tuple[Node, bool]:
 
 def is_product(node: Node) -> bool:
     kinds = Product, Power, Minus, Percent, CellRef
-    return isinstance(node, kinds) or node.is_call("SQRT", "POWER", "ABS", "PRODUCT")
+    return isinstance(node, kinds) or node.is_call("SQRT", "POWER", "ABS", "PRODUCT", "CONVERT")
 
 
 def is_log(node: Node) -> bool:
@@ -127,6 +130,10 @@ def has_cells(node: Node) -> bool:
 
 def near(value: float, wanted: float, tolerance: float = 1e-3) -> bool:
     return abs(value - wanted) <= tolerance * abs(wanted)
+
+
+def is_constant(value: float) -> bool:
+    return any(near(value, known, 0.005) for known in _CONSTANTS)
 
 
 Factor = tuple[Node, Spot, float]
@@ -154,7 +161,9 @@ class Algebra:
             yield found
             openable = [atom for atom in found.powers if atom.opens]
             nameless = {a.key for a in openable if self.is_nameless(a)}
-            steps = [{atom.key} for atom in openable] + [{GROUPED}] * found.groups
+            steps = [{atom.key} for atom in openable]
+            if found.groups:
+                steps.append({GROUPED})
             steps += [{atom.key for atom in openable if atom.key not in self._typed}]
             if nameless and opened | nameless not in seen:  # the likeliest step goes first
                 seen.add(opened | nameless)
@@ -201,13 +210,17 @@ class Algebra:
             return [(arg, host, power, path) for arg in node.args]
         if isinstance(node, Minus | Percent) or (node.is_call("ABS") and node.args):
             found.negative ^= isinstance(node, Minus)
-            found.literals += [(100.0, -power)] * (isinstance(node, Percent))
+            if isinstance(node, Percent):
+                found.literals.append((100.0, -power))
+            return [(node.args[0], host, power, path)]
+        if node.is_call("CONVERT") and (factor := self.conversion(node, host)):
+            found.literals.append((factor, power))
             return [(node.args[0], host, power, path)]
         if node.is_call("SIGN") or _is_sign_switch(node):
             return []
         if (exponent := self._exponent(node, host)) is not None:
             base = node.args[0]
-            if exponent % 1 and _is_compound(base.bare()):
+            if (exponent % 1 or exponent == 2) and _is_compound(base.bare()):
                 found.groups = GROUPED not in opened
                 if GROUPED in opened:
                     atom = self.atom(base, host)
@@ -231,6 +244,16 @@ class Algebra:
                 return []
         found.powers[atom] = found.powers.get(atom, 0) + power
         return []
+
+    def conversion(self, call: Node, host: Spot) -> float | None:
+        """What a CONVERT multiplies by; None for a temperature, or for units that are not typed."""
+        if len(call.args) != 3 or any(map(has_cells, call.args[1:])):
+            return None
+        one, two = (
+            WhatIf(self.workbook, parts={call.args[0]: value}).number(call, host.at())
+            for value in (1.0, 2.0)
+        )
+        return one if one and two and near(two, 2 * one, 1e-9) else None
 
     def _in_force(self, tree: Node, spot: Spot) -> tuple[Node, bool]:
         """A helper's `core`; where it chooses between two laws, the one that it has chosen."""
@@ -281,7 +304,7 @@ class Algebra:
         if atom.label.words - {"other", "n", "hazen c", "strickler"}:
             return False
         value = atom.size(self.scope.evaluator)
-        return value is not None and any(near(value, known, 0.005) for known in _CONSTANTS)
+        return value is not None and is_constant(value)
 
     def _only_scales(self, atom: Atom) -> bool:
         """Whether a helper is a multiple of another cell, whose label says more than its own."""
@@ -313,12 +336,18 @@ class Algebra:
             return _OF_AN_ANGLE
         if depth > 3 or not node.args:
             return NO_LABEL
+        if isinstance(node, Product) and len(node.args) == 2:  # a mean, or a half
+            varying = [arg for arg in node.args if arg.number not in (2, 0.5)]
+            is_scaled = len(varying) == 1 and node.powers[node.args.index(varying[0])] > 0
+            return self._label(varying[0], host, depth + 1) if is_scaled else NO_LABEL
         if node.is_call("ROUND", "ROUNDUP", "ROUNDDOWN", "CEILING", "FLOOR", "MROUND", "ABS"):
             return self._label(node.args[0], host, depth + 1)
         if not isinstance(node, Sum) and not node.is_call("MAX", "MIN", "AVERAGE", "IF"):
             return NO_LABEL
         terms = [arg for arg in node.args[node.is_call("IF") :] if has_cells(arg)]
         labels = [self._label(term, host, depth + 1) for term in terms]
+        if len(labels) == 2 and all("level" in label.words for label in labels):
+            labels = [label._replace(units=labels[0].units or labels[1].units) for label in labels]
         if not labels or any(label.units != labels[0].units for label in labels):
             return NO_LABEL
         words = frozenset.intersection(*(label.words for label in labels))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import TypeAlias
 
+from hydrosheet.audit.algebra.branches import ROUNDINGS
 from hydrosheet.audit.algebra.monomials import (
     MOST_HELPER_DEPTH,
     Algebra,
@@ -44,6 +45,12 @@ def times(left: Polynomial, right: Polynomial) -> Polynomial:
 def atoms_of(polynomial: Polynomial) -> list[Atom]:
     found = {atom for powers in polynomial for atom, _ in powers}
     return sorted(found, key=lambda atom: (atom.host, atom.node.start))
+
+
+def _unrounded(node: Node) -> Node:
+    """A helper that is rounded to three decimals or more is as good as the formula in it."""
+    is_fine = node.is_call(*ROUNDINGS) and len(node.args) == 2 and (node.args[1].number or 0) >= 3
+    return node.args[0].bare() if is_fine else node
 
 
 class Expansion:
@@ -88,7 +95,7 @@ class Expansion:
             shape = atom.spot and self.scope.shape(atom.spot)
             if not atom.spot or not shape or depth >= MOST_HELPER_DEPTH or self.is_leaf(atom):
                 return None
-            inner = core(shape.tree)[0]
+            inner = _unrounded(core(shape.tree)[0])
             if isinstance(inner, Function) and not is_log(inner) and not inner.is_call("EXP"):
                 return None
             self.helpers.append(atom.spot)

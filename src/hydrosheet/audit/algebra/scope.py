@@ -2,7 +2,7 @@
 
 import math
 import re
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from hydrosheet.audit.labels.label import Label
 from hydrosheet.audit.labels.layout import Layout
@@ -11,6 +11,9 @@ from hydrosheet.formulas.shapes import Shape
 from hydrosheet.formulas.tree import Address, CellRef, Node, RangeRef, RelativeCell
 from hydrosheet.formulas.what_if import WhatIf
 from hydrosheet.formulas.workbook import Workbook, shown
+
+if TYPE_CHECKING:
+    from hydrosheet.audit.algebra.monomials import Atom
 
 Shift: TypeAlias = tuple[int, int]  # rows and columns from the cell that was studied
 
@@ -41,6 +44,8 @@ class Knowledge:
     def __init__(self, workbook: Workbook) -> None:
         self.workbook, self.layout = workbook, Layout(workbook)
         self.evaluator = WhatIf(workbook)
+        self.wet_sheets: set[str] = set()  # those with any label that could be of our trade
+        self.wetted: set[Address] = set()  # the areas and perimeters that a law reads
         self.hints: dict[Address, str] = {}
         self.readings: dict[Address, list[Reading]] = {}
         self.labels: dict[Address, Label] = {}
@@ -49,6 +54,8 @@ class Knowledge:
 
     def own_label(self, at: Address) -> Label:
         label = self.layout.label(at)
+        if at in self.wetted:
+            label = label._replace(narrower=label.narrower | {"wetted"})
         if at in self.hints and not label.words:
             return label._replace(words=frozenset({self.hints[at]}))
         return label
@@ -70,6 +77,11 @@ class Knowledge:
             found = self._signatures[at] = self._numbered.setdefault(seen, len(self._numbered))
         return found
 
+    def value_with(self, at: Address, parts: dict[Node, float]) -> float | None:
+        """A cell's value when some parts of its formula have others."""
+        tree = self.workbook.shapes[at].tree
+        return parts[tree] if tree in parts else WhatIf(self.workbook, parts=parts).number(tree, at)
+
     def record(self, at: Address, readings: list[Reading], label: Label) -> None:
         self.readings[at], self.labels[at] = readings, label
         self._signatures.pop(at, None)
@@ -84,6 +96,7 @@ class Scope:
         self.workbook, self.evaluator = knowledge.workbook, knowledge.evaluator
         self._seen: dict[Spot, int] = {}
         self._pins: dict[tuple[Node, Spot], object] = {}
+        self._sizes: dict[Atom, float | None] = {}
         self._spots: dict[Address, Spot] = {}
         self._twins: set[tuple[Spot, Spot]] = set()
         self._mentions: list[Spot | tuple[Shape, Node | None, Spot]] = []
@@ -102,6 +115,11 @@ class Scope:
 
     def state(self, spot: Spot) -> str:
         return self.knowledge.state(self._see(spot))
+
+    def size(self, atom: "Atom") -> float | None:
+        if atom not in self._sizes:
+            self._sizes[atom] = atom.size(self.evaluator)
+        return self._sizes[atom]
 
     def may_open(self, spot: Spot) -> bool:
         return spot[:3] != self.origin[:3] and self.state(spot) != "whole"

@@ -11,7 +11,7 @@ from hydrosheet.calc.common.arguments import GRAVITY
 from hydrosheet.files.xlsx.address import column_letters, sheet_prefix
 from hydrosheet.files.xlsx.formula import mover, spliced, tokens
 from hydrosheet.formulas.shapes import Shape
-from hydrosheet.formulas.tree import Address, CellRef, Comparison, Group, Name, Node, RangeRef
+from hydrosheet.formulas.tree import Address, CellRef, Group, Name, Node, RangeRef
 from hydrosheet.formulas.workbook import Workbook
 
 Edit = tuple[Node, str]  # a part of a formula, and the text to put in its place
@@ -137,7 +137,7 @@ def _is_one_piece(text: str, allowed: str = "") -> bool:
     depth = 0
     for token in tokens(text):
         depth += (token.kind == "open") - (token.kind == "close")
-        if isinstance(token, Comparison) and not depth and token.text not in allowed:
+        if token.kind == "operator" and not depth and token.text not in allowed:
             return False
     return True
 
@@ -145,7 +145,7 @@ def _is_one_piece(text: str, allowed: str = "") -> bool:
 def _raised(piece: str, power: float) -> str:
     if power == 0.5:
         return f"SQRT({piece})"
-    base = piece if _is_one_piece(piece, "^" * (power == 1)) else f"({piece})"
+    base = piece if _is_one_piece(piece, "^" if power == 1 else "") else f"({piece})"
     if "/" in (fraction := exponent_text(power)):
         return f"{base}^({fraction})"
     return base if _number(power) == "1" else f"{base}^{_number(power)}"

@@ -10,6 +10,8 @@ from hydrosheet.audit.labels import vocabulary
 from hydrosheet.audit.labels.measures import DARCY, FANNING, IMPERIAL_GALLONS, Measure, units_of
 from hydrosheet.core.text import fold
 
+_LETTERS = {"s": "time", "h": "time", "d": "time", "l": "volume", "L": "volume", "W": "power"}
+
 
 class Label(NamedTuple):
     """`words` are quantities that are spelled out, and `symbols` those that a letter may mean."""
@@ -21,6 +23,7 @@ class Label(NamedTuple):
     odd_unit: bool = False  # something stands where the unit would, and it is not known
     is_scaled: bool = False  # it is in thousands, say, so that no unit beside it holds
     narrower: frozenset[str] = frozenset()  # such as "top width", where `words` has "width"
+    letter: str = ""  # that is a unit if it measures what is named: "h" beside a time
 
     @property
     def names_something(self) -> bool:
@@ -36,6 +39,9 @@ class Label(NamedTuple):
     def may_be(self, quantity: str) -> bool:
         return quantity in (self.words or self.symbols)
 
+    def says(self, quantity: str) -> bool:
+        return quantity in self.narrower or self.may_be(quantity)
+
     def joined(self, other: "Label") -> "Label":
         """This label, with what it leaves open taken from another."""
         is_scaled = self.is_scaled or other.is_scaled
@@ -48,7 +54,17 @@ class Label(NamedTuple):
             (self.odd_unit or other.odd_unit) and not units,
             is_scaled,
             self.narrower if self.words else self.narrower | other.narrower,
+            self.letter or other.letter,
+        ).with_its_letter()
+
+    def with_its_letter(self) -> "Label":
+        dimension = _LETTERS.get(self.letter, "")
+        is_named = dimension in self.narrower | self.words or (
+            not self.words and dimension in self.symbols
         )
+        if self.units or self.is_scaled or not is_named:
+            return self
+        return self._replace(units=units_of(self.letter))
 
 
 NO_LABEL = Label()
@@ -57,6 +73,7 @@ _BRACKETED = re.compile(r"[(\[{（【]((?:[^()\[\]{}（）【】]|\([^()]*\))*)[
 _QUOTIENT = re.compile(r"[a-zA-Z]{1,4}\^?\d?( ?/ ?[a-z][a-z. ]{0,6}\^?\d?){1,2}")
 _CASE = re.compile(r"(option|opcion|opcao|case|cas|caso|alternativ.|e?scenario|variante?) [a-z]")
 _PIECE = re.compile(r"[\^√*×]|\w ?/ ?\w|[a-z][²³]", re.I)
+_ASIDE = re.compile(r"\b[ud]/s\b|\bw/o?|\b[\d.]+ ?(m|ft|l)/(s|h)\w*", re.I)  # u/s, or "at 1.5 m/s"
 _SHORT_WORDS = frozenset(vocabulary.SHORT_WORDS.split())
 _SCALED = re.compile(
     r"\b(lacs?|lakhs?|crores?|thousands?|millions?|milliers|miles de|ribu|juta)\b"
@@ -169,7 +186,11 @@ def read_label(text: str) -> Label:
         units, odd = (), True
     has_text = any(letter.isalpha() for letter in rest)
     words = _narrowed(words, units)
-    return Label(frozenset(words), symbols, units, has_text, odd, is_scaled, frozenset(narrower))
+    letter = next((each for each in (rest, *inside) if each in _LETTERS), "")
+    label = Label(
+        frozenset(words), symbols, units, has_text, odd, is_scaled, frozenset(narrower), letter
+    )
+    return label.with_its_letter()
 
 
 def _named_in(text: str, rest: str, inside: list[str]) -> tuple[set[str], frozenset[str]]:
@@ -181,7 +202,9 @@ def _named_in(text: str, rest: str, inside: list[str]) -> tuple[set[str], frozen
     hits = _phrases()[0].finditer(fold(spaced))
     words = {quantity for hit in hits for quantity in _quantities(hit[1] or hit[2])}
     is_a_symbol = rest.lower().replace(" ", "") in _symbols()
-    if "piece" in words or (_PIECE.search(rest.partition("=")[0]) and not is_a_symbol):
+    if "piece" in words or (
+        _PIECE.search(_ASIDE.sub("", rest.partition("=")[0])) and not is_a_symbol
+    ):
         is_a_ratio = words & {"relative roughness", "friction", "slope"} and "/" in rest
         return words - {"piece"} if is_a_ratio else words & {"side slope"}, frozenset()
     if _CASE.fullmatch(fold(rest)):

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from functools import reduce
+from functools import cached_property, reduce
 
 from hydrosheet.audit.labels.label import NO_LABEL, Label, read_label
 from hydrosheet.formulas.tree import Address, CellRef
@@ -53,10 +53,44 @@ class Layout:
         texts = [self.texts[cell] for cell in self._found(at)[1]] or [self._named.get(at, "")]
         return " ".join(" ".join(dict.fromkeys(texts)).split())
 
+    def is_labelled_beside(self, at: Address) -> bool:
+        """Whether it is one of a list of inputs, and in no table."""
+        cells = self._found(at)[1]
+        return bool(cells) and cells[0][1] == at[1] and self._alone(at)
+
+    def is_firm(self, at: Address) -> bool:
+        """Whether the label is surely this cell's: close beside it, or over an unbroken column."""
+        cells = self._found(at)[1]
+        if not cells:
+            return at in self._named
+        sheet, row, column = at
+        if cells[0][1] == row:
+            start, end = sorted((column, min(cells, key=lambda cell: abs(cell[2] - column))[2]))
+            between = range(min(start, cells[0][2]) + 1, end)
+            is_shared = any(
+                self._is_number(sheet, row, other) for other in between if other != column
+            )
+            return not is_shared or not self._heading(at)[0].has_meaning
+        own = self._beside(at, across=False)[0]
+        if own.units or (own.words and self._alone(at)):
+            return False
+        if all(_is_unit(self.texts[cell]) for cell in cells) and self._is_number(
+            sheet, cells[-1][1], column - 1
+        ):
+            return False  # the unit of a line above
+        rows = range(max(cells[-1][1] + 3, row - 30), row)
+        return all(self._is_number(sheet, above, column) for above in rows)
+
     def mentions(self, sheet: str, pattern: str) -> bool:
         """Whether a sheet's name or any text on it holds one of some words."""
-        texts = [sheet, *(text for at, text in self.texts.items() if at[0] == sheet)]
-        return any(re.search(pattern, text, re.I) for text in texts)
+        return re.search(pattern, self._all_text.get(sheet, sheet), re.I | re.M) is not None
+
+    @cached_property
+    def _all_text(self) -> dict[str, str]:
+        texts = {name: {name} for name in self.workbook.book.sheets}
+        for at, text in self.texts.items():
+            texts[at[0]].add(text)
+        return {name: "\n".join(own) for name, own in texts.items()}
 
     def _found(self, at: Address) -> tuple[Label, list[Address]]:
         heading, above, in_table = self._heading(at)
@@ -207,7 +241,11 @@ class Layout:
                 break
             label = read_label(self.texts[sheet, row, other])
             labels_next = any(self._is_number(sheet, row, other + step) for step in (1, 2))
-            if (label.units and not label.has_text) or label.odd_unit or not (named or labels_next):
+            is_a_unit = (label.units and not label.has_text) or label.odd_unit
+            is_a_unit = is_a_unit or (
+                self.texts[sheet, row, other] == label.letter and not labels_next
+            )
+            if is_a_unit or not (named or labels_next):
                 found.append((sheet, row, other))
         return found
 

@@ -158,7 +158,7 @@ def _gradient(text: str) -> tuple[Measure, ...]:
 def _compound(text: str, written: str) -> tuple[Measure, ...]:
     """Such as J/kg, or L/person/d. All that follows the first stroke divides."""
     above, stroke, below = text.partition("/")
-    if re.match(r"\w ", above):  # a symbol, and then its unit
+    if re.match(r"(\w|in|en|em) ", above):  # a symbol or a word, and then the unit
         return ()
     is_of_symbols = re.fullmatch(r"\w\^?\d?(/\w\^?\d?)+", text) and not re.match(r"t/[hd]", written)
     if (not stroke and text not in _ALONE) or (is_of_symbols and not re.match(r"m\^?[23]/", text)):
@@ -173,7 +173,7 @@ def _compound(text: str, written: str) -> tuple[Measure, ...]:
             power = sign * int(found[2] or 1)
             size *= part[0] ** power
             powers = [total + power * own for total, own in zip(powers, part[1], strict=True)]
-    if not above or not any(powers):
+    if not above or (stroke and not below) or not any(powers):
         return ()
     whole = powers[0], powers[1], powers[2]
     dimension = next((name for name, own in (POWERS | _DERIVED).items() if own == whole), "other")

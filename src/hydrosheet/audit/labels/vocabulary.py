@@ -44,7 +44,7 @@ WORDS = {
         talud*, talus, fruit, scarpa, boschung*, kemiringan dinding, kemiringan talud, откос*,
         边坡*""",
     "area": """area, section, cross section*, surface, superficie, aire, seccion, secao, seccao,
-        sezione, flache, querschnitt*, fliessquerschnitt, oppervlak*, luas, alan, alanı,
+        sezione, flache, querschnitt*, oppervlak*, luas, alan, alanı,
         powierzchnia, terulet, dien tich, площадь, 面积, 面積, 断面積, 면적""",
     "catchment": """catchment, watershed, drainage area, basin area, bassin versant, cuenca, bacia,
         impervious area, impermeable area, einzugsgebiet*, luas das, daerah aliran,
@@ -160,6 +160,11 @@ NARROWER = {
         "",
         """wetted, wet, mouille*, mojad*, molhad*, bagnat*, benetzt*, basah, ıslak, zwilzon*,
         смоченн*, живого сечения, 过水""",
+    ),
+    "flow area": (
+        "area",
+        """flow area, area of flow, water area, waterway, area hidraulica, section d ecoulement,
+        fliessquerschnitt, abflussquerschnitt, 流積""",
     ),
     "hydraulic diameter": (
         "diameter",

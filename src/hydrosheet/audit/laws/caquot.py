@@ -1,6 +1,7 @@
 """Caquot's formula, Q = K I^x C^y A^z, whose four constants follow from Montana's a and b."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from itertools import permutations
@@ -12,11 +13,12 @@ from hydrosheet.audit.labels.measures import measure
 from hydrosheet.audit.matching import slips
 from hydrosheet.audit.matching.products import EXACT
 from hydrosheet.audit.matching.roles import CONFLICT, ROLES, agreement
-from hydrosheet.audit.readings import Reading
+from hydrosheet.audit.readings import Limit, Reading
 from hydrosheet.calc.hydrology.caquot import correction_factor, uncorrected_flow
 from hydrosheet.calc.hydrology.montana import montana_region
 from hydrosheet.formulas.tree import CellRef, Node, Power
 
+MOST_AREA = 200.0  # ha
 ROUNDING = 0.0061  # of an exponent published to two decimals
 _NAMES = ("slope", "runoff", "catchment")
 _SPANS = ((0.12, 0.48), (1.05, 1.4), (0.62, 0.92))
@@ -105,8 +107,35 @@ def flow_reading(algebra: Algebra, monomial: Monomial, node: Node, out: Label) -
     right = partial(_right_flow, scope, found)
     message = f"Caquot: {reason}{montana}"
     helpers = [*monomial.helpers, *(cell for cell in cells if scope.shape(cell))]
+    inputs = zip(_NAMES, found.inputs, strict=False)
     return Reading(
-        "caquot", verdict, message, node, scope, right, 10.0, gives, True, helpers, [], found
+        "caquot",
+        verdict,
+        message,
+        node,
+        scope,
+        right,
+        10.0,
+        gives,
+        True,
+        helpers,
+        [],
+        found,
+        marks_of_pieces=(0.287, 0.41, 0.507, 6.6, 0.95),
+        limit=_outside_its_range,
+        inputs={name: Monomial({atom: 1.0}, [(unit, 1.0)]) for name, (atom, unit) in inputs},
+    )
+
+
+def _outside_its_range(values: Mapping[str, float]) -> Limit | None:
+    """Here the area is in hectares."""
+    slope, runoff, area = (values.get(name, 0.0) for name in _NAMES)
+    if area > MOST_AREA:
+        return Limit("fault", f"the catchment is {area:.4g} ha, and it holds up to 200 ha")
+    if slope and not 0.002 <= round(slope, 9) <= 0.05:
+        return Limit("unsure", f"the slope is {slope:.3g}, and it holds from 0.002 to 0.05")
+    return (
+        Limit("unsure", f"C is {runoff:.3g}, and it holds from 0.2") if 0 < runoff < 0.2 else None
     )
 
 

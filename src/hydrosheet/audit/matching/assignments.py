@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrosheet.audit.labels.label import Label
-from hydrosheet.audit.matching.forms import Form, forms
-from hydrosheet.audit.matching.roles import CONFLICT, ROLES, STRONG, Role, agreement
+from hydrosheet.audit.laws.catalogue import POWER_LAWS
+from hydrosheet.audit.matching.forms import Form, forms_of
+from hydrosheet.audit.matching.roles import CONFLICT, OF_PRODUCTS, STRONG, Role, agreement
 
 DEFECT = 1.5  # points lost by supposing a mistake
 EXTRA = 1.5  # and by supposing a further multiplier
@@ -22,6 +23,7 @@ FOLDABLE = frozenset({"n", "hazen c", "friction", "kinematic viscosity", "runoff
 # A law in which one of these is missing is not some other calculation.
 ESSENTIAL = frozenset({"slope", "diameter", "hydraulic radius", "n", "hazen c"})
 MARKS = ("friction", "n", "hazen c")  # with one, a plain product may be a law gone wrong
+_INNER = frozenset(law.first for law in POWER_LAWS if law.is_inner)
 _FACTOR_WORDS = frozenset({"other", "efficiency", "specific gravity", "loss coefficient"})
 
 
@@ -64,7 +66,7 @@ def rarity(exponent: float) -> float:
 class _Table(NamedTuple):
     """Every form as a row, and each of its terms as a column, to sift them all at once."""
 
-    outs: np.ndarray  # places in `ROLES`
+    outs: np.ndarray  # places in `OF_PRODUCTS`
     costs: np.ndarray
     roles: np.ndarray
     powers: np.ndarray  # NaN after the last term
@@ -74,8 +76,13 @@ class _Table(NamedTuple):
 
 
 @cache
+def forms() -> tuple[Form, ...]:
+    return tuple(form for law in POWER_LAWS for form in forms_of(law))
+
+
+@cache
 def _table() -> _Table:
-    place = {role: at for at, role in enumerate(ROLES.values())}
+    place = {role: at for at, role in enumerate(OF_PRODUCTS.values())}
     width = max(len(form.terms) for form in forms())
 
     def of_terms(value: Callable[[Form, Role, float], float], beyond: float) -> np.ndarray:
@@ -121,7 +128,7 @@ def _unfilled(form: Form, absent: tuple[int, ...], typed: frozenset[float]) -> i
 
 @lru_cache(maxsize=4096)
 def _agreements(label: Label) -> dict[Role, float]:
-    return {role: agreement(role, label) for role in ROLES.values()}
+    return {role: agreement(role, label) for role in OF_PRODUCTS.values()}
 
 
 def _hopeful(
@@ -154,10 +161,10 @@ def fits(
     found: list[Fit] = []
     rare = sum(rarity(exponent) for exponent, _ in factors)
     agreements, of_out = [_agreements(label) for _, label in factors], _agreements(out)
-    marked = any(each[ROLES[name]] >= 1 for each in agreements for name in MARKS)
+    marked = any(each[OF_PRODUCTS[name]] >= 1 for each in agreements for name in MARKS)
     for form, is_off, hope in _hopeful(factors, typed, out, least):
         law, points = form.law, of_out[form.out]
-        if (law.name == "karman") != ("karman" in out.words):
+        if law.is_inner != (not out.words.isdisjoint(_INNER)):
             continue
         if points <= CONFLICT and (is_off or rare < 2.75):
             continue

@@ -21,7 +21,7 @@ from hydrosheet.audit.matching.assignments import (
     same_exponent,
 )
 from hydrosheet.audit.matching.forms import Form
-from hydrosheet.audit.matching.relevance import gravity_in, has_scent
+from hydrosheet.audit.matching.relevance import gravity_in, is_relevant
 from hydrosheet.audit.matching.roles import STRONG, Role, agreement
 from hydrosheet.calc.common.arguments import GRAVITY, WATER_DENSITY
 
@@ -106,7 +106,7 @@ class Match:
 
 def best_match(scope: Scope, monomial: Monomial, out: Label, value: float | None) -> Match | None:
     """The likeliest law for a product whose label is `out` and whose size is `value`."""
-    if not has_scent(scope, monomial, out):
+    if not is_relevant(scope, monomial, out):
         return None
     factors = tuple((round(power, 6), atom.label) for atom, power in monomial.powers.items())
     typed = frozenset(round(p, 6) for v, p in monomial.literals if v not in (1, 2, 4, math.pi))
@@ -218,9 +218,11 @@ def _fillings(fit: Fit, place: int, monomial: Monomial) -> list[Term]:
     enough = 4.5 if role.name == "kinematic viscosity" else 5.5  # few numbers could be water's
     folds = may_miss and role.name in FOLDABLE and (fit.exponents >= 2 or fit.labels >= enough)
     is_chezy = role.name == "friction" and fit.form.out.name in ("velocity", "flow")
-    implied = [Term(role, power, power, None, None, "implied", si)] * (folds and not is_chezy)
-    may_miss = may_miss and role.name in ESSENTIAL and not fit.form.law.bare
-    return implied + [Term(role, power, power, None, None, "missing", si)] * may_miss
+    if folds and not is_chezy:
+        found.append(Term(role, power, power, None, None, "implied", si))
+    if may_miss and role.name in ESSENTIAL and not fit.form.law.bare:
+        found.append(Term(role, power, power, None, None, "missing", si))
+    return found
 
 
 def _choices(match: Match) -> Iterator[tuple[float, tuple[Measure, ...]]]:
@@ -270,14 +272,13 @@ def _explain(match: Match) -> bool:
     limit = law.tolerance * max(1.0, match.form.scale)
     allowances = [1.0]
     if not implied and match.fit.wrong is None and not match.missing:
-        typed = [(v, p) for v, p in match.monomial.literals if law.name != "pump_power" or v > 1]
-        allowances += [v**p for v, p in typed if _is_allowance(v)]
+        allowances += _allowances(match)
     ranked = []
     for cost, units in _choices(match):
         off = min(offs(match, units, logarithm), key=abs)
         if implied:
             size = math.exp(max(-99, min(99, off / implied.power)))
-            ranked.append((not implied.role.is_usual(size), cost, units, 0.0, 1.0, size))
+            ranked.append((not implied.role.may_be_folded(size), cost, units, 0.0, 1.0, size))
             continue
         for allowance in allowances:
             rest = off - math.log(allowance)
@@ -301,7 +302,8 @@ def _explain(match: Match) -> bool:
         match.score += constant_points(match.monomial) / 2 - DEFECT
     else:
         stand_ins = sum(t.source == "typed" and t.role.name not in STANDARD for t in match.terms)
-        match.score += constant_points(match.monomial) * (not stand_ins) - 0.25 * stand_ins
+        is_plain = not stand_ins or law.has_margins
+        match.score += (constant_points(match.monomial) if is_plain else 0) - 0.25 * stand_ins
         match.score -= DEFECT * (match.missing is not None)
     return True
 
@@ -327,6 +329,22 @@ def _value_points(match: Match) -> float:
         if term.is_labelled and term.source == "cell"
         if term.size and term.role.is_usual(term.size * term.unit.size)
     )
+
+
+def _allowances(match: Match) -> list[float]:
+    """The multipliers that may have been meant. A pump may have several efficiencies."""
+    typed = [(value, power) for value, power in match.monomial.literals if _is_allowance(value)]
+    if not match.form.law.has_margins:
+        return [value**power for value, power in typed]
+    margins = [value**power for value, power in typed if value > 1]
+    losses = [
+        1 / value for value, power in match.monomial.literals if 0.5 < value < 1 and power == -1
+    ]
+    efficiency = match.term("efficiency")
+    if efficiency and efficiency.size and not efficiency.atom and 1 / efficiency.size in losses:
+        losses.remove(1 / efficiency.size)
+    drives = losses if efficiency else []
+    return [*margins, *drives, *(margin * drive for margin in margins for drive in drives)]
 
 
 def _is_allowance(value: float) -> bool:

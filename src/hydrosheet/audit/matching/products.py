@@ -9,7 +9,6 @@ from hydrosheet.audit.labels.label import Label
 from hydrosheet.audit.matching import slips
 from hydrosheet.audit.matching.assignments import STANDARD
 from hydrosheet.audit.matching.constants import SURE, Match, Term, best_match, strong_labels
-from hydrosheet.audit.matching.relevance import HYDRAULIC
 from hydrosheet.audit.matching.roles import agreement
 from hydrosheet.audit.readings import Reading
 from hydrosheet.formulas.tree import Node, Power
@@ -23,7 +22,6 @@ _PARTS = frozenset(
 )
 _SELDOM_SOUGHT = frozenset({"n", "strickler", "hazen c", "length", "hydraulic radius"})
 _WORDS = {"hazen resistance": "resistance", "lift": "head", "run": "slope"}
-_PUMP = "pump|pomp|bomb|насос|泵|bhp"
 USUAL_G = (9.81, 9.80665, 9.807, 9.806, 32.2, 32.174, 32.17)
 
 
@@ -63,7 +61,7 @@ class Search:
             return False
         if _stops_at_velocity_head(best):
             return False
-        if best.form.law.name == "minor_loss":
+        if best.form.law.may_be_part:
             return not any(atom.opens for atom in best.monomial.powers if not atom.label.words)
         return not any(map(self.algebra.is_nameless, best.monomial.powers))
 
@@ -128,16 +126,13 @@ def _is_labelled_enough(match: Match) -> bool:
     enough = named >= min(2, len(points)) and match.fit.labels >= 2.5
     if not match.form.law.bare:
         return True
-    anchored = _is_anchored(match) or match.form.law.name == "pipe_area"
-    return anchored and min(points) > -0.6 and (enough or telling)
+    return _is_anchored(match) and min(points) > -0.6 and (enough or telling)
 
 
 def _is_anchored(match: Match) -> bool:
     """Whether a label names one of its quantities that only hydraulics has."""
     named = {term.role.name for term in (match.out, *match.terms) if term.agreement >= 1}
-    if match.form.law.name == "pump_power":
-        return "flow" in named and bool(named & {"power", "efficiency", "lift"})
-    return bool(named & HYDRAULIC)
+    return all(named & anchors for anchors in match.form.law.anchors)
 
 
 def judge(scope: Scope, match: Match, out: Label) -> tuple[str, str] | None:
@@ -192,7 +187,7 @@ def _is_worth_a_word(match: Match) -> bool:
 
 def all_agree(match: Match, out: Label) -> bool:
     points = match.agreements
-    is_radius = match.form.law.name == "hydraulic_radius" and "radius" in out.symbols | out.words
+    is_radius = match.out.role.name == "hydraulic radius" and "radius" in out.symbols | out.words
     named = not is_radius or "hydraulic radius" in out.words
     inputs = min(points) >= 1 or (min(points) >= -0.25 and sum(p >= 2 for p in points) >= 2)
     return named and inputs and match.out.agreement >= 1 and match.fit.labels >= 3.75
@@ -201,16 +196,15 @@ def all_agree(match: Match, out: Label) -> bool:
 def _is_plain(scope: Scope, match: Match) -> bool:
     """Whether the exponent is surely wrong: the cell may hold a power itself."""
     atom = match.wrong.atom if match.wrong else None
-    if match.wrong and match.wrong.role.name == "efficiency":  # a turbine's does multiply
-        layout, sheet = scope.knowledge.layout, scope.origin.sheet
-        return layout.mentions(sheet, _PUMP) and not layout.mentions(sheet, "turbin|水轮")
+    is_another_law = match.form.law.is_another_law
+    if is_another_law and is_another_law(scope, match):
+        return False
+    if match.wrong and match.wrong.role.name == "efficiency":
+        return True
     if match.wrong and atom and _hides_a_section(match.wrong, atom.label):
         return False
-    if match.wrong and near(match.wrong.typed / match.wrong.power, 0.7 / (2 / 3), 1e-6):
-        return False  # R^0.7 is Forchheimer's law
-    strickler = match.term("strickler")
-    if strickler and not strickler.atom:  # 60 R^0.75 √I is the French form of Bazin's law
-        return False
+    if match.wrong and atom and not atom.spot and match.wrong.agreement < 1:
+        return False  # nothing says what the bracket is
     shape = atom and atom.spot and scope.shape(atom.spot)
     if not atom or not atom.spot:
         return bool(atom and abs(match.monomial.powers[atom]) != 1)
@@ -240,14 +234,15 @@ def _sound(match: Match) -> tuple[str, str]:
     off = match.off - 1 if rounded else off
     if abs(off) > (0.005 if rounded else EXACT):
         rounded.append(f"a constant that is {abs(off):.2%} {'high' if off > 0 else 'low'}")
-    if match.form.law.name == "hazen_williams" and abs(off) > 0.015 * max(1, match.form.scale):
+    if abs(off) > match.form.law.doubtful_beyond * max(1, match.form.scale):
         return "unsure", f"it uses {rounded[-1]}, and is perhaps meant for other units"
     notes = [
         f"its constant holds {term.role.title}, {term.size:.3g}"
         for term in match.terms
         if term.source == "implied" or (term.source == "typed" and term.role.name not in STANDARD)
     ]
-    notes += [f"it is multiplied by {match.allowance:.4g}"] * (match.allowance != 1)
+    if match.allowance != 1:
+        notes.append(f"it is multiplied by {match.allowance:.4g}")
     if rounded:
         return "variant", "; ".join([f"it uses {', '.join(dict.fromkeys(rounded))}", *notes])
     return "ok", "; ".join(["it agrees with the law", *notes])
@@ -271,27 +266,35 @@ def reading_of(
         and term.source == "cell"
         and term.role.name not in ("gravity", "friction")
     )
-    solved = (
-        "" if law.minor or law.name == "reynolds" == out.role.name else f", for {out.role.title}"
-    )
+    solved = "" if law.minor or law.name == out.role.name else f", for {out.role.title}"
     known = out.is_labelled or all(t.is_labelled for t in match.terms if t.unit.symbol and t.atom)
-    has_unit = bool(out.role.guesses) and (known or law.name in ("laminar", "blasius"))
+    has_unit = bool(out.role.guesses) and (known or out.role.name == law.first == "friction")
     word = _WORDS.get(out.role.name, out.role.name)
     return Reading(
         law.name,
         verdict,
-        f"{law.title}{solved}: {reason}" + f" ({units})" * bool(units and verdict != "fault"),
+        f"{law.title}{solved}: {reason}",
         node,
         scope,
         partial(_right_value, scope, match, bool(share)),
         match.score,
-        Label(frozenset({word}), frozenset(), (out.unit,) * has_unit, True),
-        out.role.name in _PARTS or law.name == "continuity",
+        Label(frozenset({word}), frozenset(), (out.unit,) if has_unit else (), True),
+        out.role.name in _PARTS or law.is_step,
         match.monomial.helpers,
         search.hints,
         match,
         share=share,
+        units=units,
+        is_common=law.is_common,
+        rests_on_units=not match.explained,
+        limit=law.limit,
+        inputs={term.role.name: _in_si(term) for term in match.terms if term.atom},
+        result=(out.role.name, out.unit.size),
     )
+
+
+def _in_si(term: Term) -> Monomial:
+    return Monomial({term.atom: 1.0} if term.atom else {}, [(term.unit.size, 1.0)])
 
 
 def _stand_in_for_missing(search: Search, match: Match) -> None:

@@ -1,12 +1,13 @@
 """Going through a workbook's formulas, and reading each as a law where it is one."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterator
 
-from hydrosheet.audit.algebra.scope import Knowledge, Scope
-from hydrosheet.audit.labels.label import Label
+from hydrosheet.audit.algebra.scope import Knowledge, Scope, Spot
+from hydrosheet.audit.labels.label import Label, read_label
 from hydrosheet.audit.laws import conversions
-from hydrosheet.audit.matching.finder import Study
+from hydrosheet.audit.matching.finder import Finder
+from hydrosheet.audit.matching.relevance import may_be_of_water
 from hydrosheet.audit.readings import Reading
 from hydrosheet.formulas.shapes import Shape
 from hydrosheet.formulas.tree import Address, Power, Product
@@ -15,28 +16,40 @@ SAMPLE = 12  # cells of each formula from which hints are learnt
 MOST_FRUITLESS = 40  # readings of one formula in differing surroundings, with nothing found
 
 
-def recognise(knowledge: Knowledge) -> None:
-    """Fill `knowledge.readings`. What laws show of unlabelled cells is used in a second pass."""
+def recognise(knowledge: Knowledge) -> Iterator[float]:
+    """Fill `knowledge.readings`, and tell the share that is done as it goes.
+
+    What laws show of the cells that they read is used in a second pass.
+    """
     workbook, recogniser = knowledge.workbook, _Recogniser(knowledge)
+    texts = {(at[0], text) for at, text in knowledge.layout.texts.items() if len(text) < 80}
+    for sheet, text in texts:
+        if sheet not in knowledge.wet_sheets and may_be_of_water(read_label(text)):
+            knowledge.wet_sheets.add(sheet)
     filled: dict[Shape, list[Address]] = defaultdict(list)
     for at in workbook.in_order:
         filled[workbook.shapes[at]].append(at)
     worth = {shape: cells for shape, cells in filled.items() if _may_hold_a_law(shape)}
     firsts = {at for cells in worth.values() for at in cells[:SAMPLE]}
     sample = [at for at in workbook.in_order if at in firsts]
-    for _ in range(2):
-        recogniser.visit_all(sample)
+    for start in (0.0, 0.25):
+        yield from (start + share / 4 for share in recogniser.visit_all(sample))
         if not _learn_hints(knowledge, filled):
             break
-    recogniser.visit_all(at for at in workbook.in_order if workbook.shapes[at] in worth)
+    every = [at for at in workbook.in_order if workbook.shapes[at] in worth]
+    yield from (0.5 + share / 2 for share in recogniser.visit_all(every))
 
 
 def _learn_hints(knowledge: Knowledge, filled: dict[Shape, list[Address]]) -> bool:
     """Note what each law shows of the cells that it reads. False if nothing is new."""
-    count, shapes = len(knowledge.hints), knowledge.workbook.shapes
+    count, shapes = len(knowledge.hints) + len(knowledge.wetted), knowledge.workbook.shapes
     found = {r: shapes[at] for at, readings in knowledge.readings.items() for r in readings}
     done = set()
     for reading, shape in found.items():
+        for spot in _wetted(reading):
+            first = spot.at(reading.shift_to(shape.home))
+            if first in shapes and first not in knowledge.wetted and not knowledge.state(first):
+                knowledge.wetted |= {spot.at(reading.shift_to(at)) for at in filled[shape]}
         for spot, word in reading.hints:
             if (key := (shape, spot.at(reading.shift_to(shape.home)))) in done:
                 continue
@@ -44,7 +57,13 @@ def _learn_hints(knowledge: Knowledge, filled: dict[Shape, list[Address]]) -> bo
             for cell in {spot.at(reading.shift_to(at)) for at in filled[shape]}:
                 if not knowledge.state(cell):
                     knowledge.hints.setdefault(cell, word)
-    return len(knowledge.hints) > count
+    return len(knowledge.hints) + len(knowledge.wetted) > count
+
+
+def _wetted(reading: Reading) -> list[Spot]:
+    sizes = [reading.inputs[name] for name in ("area", "perimeter") if name in reading.inputs]
+    is_ours = reading.is_sound and not reading.is_common
+    return [atom.spot for size in sizes for atom in size.powers if atom.spot and is_ours]
 
 
 def _may_hold_a_law(shape: Shape) -> bool:
@@ -60,9 +79,12 @@ class _Recogniser:
         self.studied: dict[tuple, list[tuple[Scope, list[Reading], Label]]] = defaultdict(list)
         self.fruitless: Counter[tuple] = Counter()
 
-    def visit_all(self, cells: Iterable[Address]) -> None:
+    def visit_all(self, cells: list[Address]) -> Iterator[float]:
         self.knowledge.forget()
-        for at in cells:
+        step = len(cells) // 50 + 1
+        for count, at in enumerate(cells):
+            if count % step == 0:
+                yield count / len(cells)
             self._visit(at)
 
     def _visit(self, at: Address) -> None:
@@ -81,7 +103,7 @@ class _Recogniser:
                 return
             scope = Scope(knowledge, at)
             try:
-                readings = Study(scope, shape).readings(label)
+                readings = Finder(scope, shape).readings(label)
             except (RecursionError, OverflowError, ZeroDivisionError):
                 readings = []
             gives = _what_it_gives(scope, shape, readings, label)

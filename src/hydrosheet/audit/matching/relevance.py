@@ -1,20 +1,24 @@
 """Whether anything about a product suggests hydraulics. Most of a workbook has nothing."""
 
 import math
+from collections.abc import Iterable
 
 from hydrosheet.audit.algebra.monomials import Monomial, near
 from hydrosheet.audit.algebra.scope import Scope
 from hydrosheet.audit.labels.label import Label
 from hydrosheet.audit.matching.assignments import rarity
+from hydrosheet.audit.matching.roles import HYDRAULIC
 
-# Quantities that a structural or a cost sheet has no use for.
-HYDRAULIC = frozenset(
-    {"flow", "mass flow", "unit flow", "velocity", "velocity head", "reynolds", "karman"}
-    | {"viscosity", "kinematic viscosity", "dynamic viscosity", "hydraulic radius", "conveyance"}
-    | {"friction", "n", "strickler", "hazen c", "roughness", "relative roughness", "efficiency"}
-    | {"runoff", "runoff area", "intensity", "catchment"}
-)
 _DIMENSIONS = frozenset({"flow", "mass flow", "velocity", "diffusivity", "dynamic viscosity"})
+_OF_WATER_ALONE = frozenset(
+    {"hydraulic radius", "velocity head", "catchment", "runoff", "weir", "orifice", "npsh"}
+    | {"reynolds", "froude", "hazen c", "n", "strickler", "curve number"}
+)
+_OFTEN_OF_WATER = frozenset(
+    {"head", "wetted", "flow area", "perimeter", "top width", "side slope", "slope", "critical"}
+    | {"return period", "probability", "density", "conjugate"}
+)
+_OF_PIPES = frozenset({"pressure", "head", "velocity", "energy per mass"})
 _CONSTANTS = (0.0826, 12.1, 0.2778, 0.002778, 2.778, 360, 3.6, 1.273, 0.4085, 3960, 9810, 64)
 
 
@@ -23,9 +27,9 @@ def gravity_in(value: float) -> float | None:
     return next((g for g in (value, value / 2) if 9.78 <= g <= 9.83 or 32.1 <= g <= 32.21), None)
 
 
-def has_scent(scope: Scope, monomial: Monomial, out: Label) -> bool:
+def is_relevant(scope: Scope, monomial: Monomial, out: Label) -> bool:
     labels = [out, *(atom.label for atom in monomial.powers)]
-    if any(map(_is_hydraulic, labels)) or any(rarity(p) > 1 for p in monomial.powers.values()):
+    if any(map(is_hydraulic, labels)) or any(rarity(p) > 1 for p in monomial.powers.values()):
         return True
     lettered = sum(not label.words and bool(label.symbols & HYDRAULIC) for label in labels)
     if lettered >= 2 or (lettered and all(label.has_meaning for label in labels)):
@@ -42,6 +46,25 @@ def has_scent(scope: Scope, monomial: Monomial, out: Label) -> bool:
     return is_long or any(near(value, known, 0.003) for value in numbers for known in _CONSTANTS)
 
 
-def _is_hydraulic(label: Label) -> bool:
+def is_hydraulic(label: Label) -> bool:
     by_unit = any(unit.dimension in _DIMENSIONS for unit in label.units)
     return by_unit or not label.words.isdisjoint(HYDRAULIC)
+
+
+def speaks_of_water(labels: Iterable[Label]) -> bool:
+    """Whether a sheet's labels give a flow with its unit, or heads and pressures of a fluid."""
+    named: set[str] = set()
+    for label in labels:
+        if label.unit_in("flow") and (label.may_be("flow") or not label.names_something):
+            return True
+        named |= label.words | label.narrower | {unit.dimension for unit in label.units}
+    is_a_fluid = not named.isdisjoint({"density", "viscosity", "flow", "energy per mass"})
+    return bool(named & _OF_WATER_ALONE) or (is_a_fluid and len(named & _OF_PIPES) > 1)
+
+
+def may_be_of_water(label: Label) -> bool:
+    is_a_flow = not label.words and not label.symbols.isdisjoint({"flow", "reynolds", "froude"})
+    named = label.words | label.narrower | label.symbols & {"curve number"}
+    return (
+        is_a_flow or is_hydraulic(label) or not named.isdisjoint(_OF_WATER_ALONE | _OFTEN_OF_WATER)
+    )

@@ -13,8 +13,6 @@ from hydrosheet.calc.common.arguments import GRAVITY
 
 _IN_FEET = {"length": 0.3048, "area": 0.3048**2, "velocity": 0.3048, "flow": 0.3048**3}
 _OF_WATER = STANDARD | {"kinematic viscosity", "dynamic viscosity"}
-# In these laws no shape or share of a section can hide in the constant.
-_UNIVERSAL = frozenset({"darcy_weisbach", "hazen_williams", "blasius", "karman"})
 
 
 def named(scope: Scope, atom: Atom) -> str:
@@ -62,7 +60,7 @@ def wrong_constant(scope: Scope, match: Match) -> tuple[str, bool]:
         is_g = 9.78 < value < 9.83 or 32.1 < value < 32.21
         if (near(value, math.pi) or is_g) and _explains(match, value ** (2 * power)):
             does, should = ("multiplies", "divide") if power > 0 else ("divides", "multiply")
-            name = ("g" if is_g else "π") + "²" * (abs(power) == 2)
+            name = ("g" if is_g else "π") + ("²" if abs(power) == 2 else "")
             return f"it {does} by {name} where it should {should}", True
     readable = not any(term.atom.label.odd_unit for term in match.terms if term.atom)
     if match.out.is_labelled and _fits_other_system(match):
@@ -87,7 +85,7 @@ def wrong_constant(scope: Scope, match: Match) -> tuple[str, bool]:
     # A number may stand for a coefficient, or for the density of another fluid.
     typed = any(not term.atom and term.role.name != "gravity" for term in match.terms)
     is_a_pressure = _explains(match, GRAVITY) and not match.out.is_labelled
-    universal = match.form.law.name in _UNIVERSAL and not typed and not is_a_pressure
+    universal = match.form.law.is_universal and not typed and not is_a_pressure
     return f"its constant is {times}", labelled and universal
 
 
@@ -120,7 +118,7 @@ def _fits_other_system(match: Match) -> bool:
         feet = _IN_FEET.get(term.role.dimension, 1.0)
         size = term.unit.size * (1 / feet if term.unit.imperial else feet)
         units.append(term.unit._replace(size=size))
-    return match.form.law.name != "rational" and _fits(match, units)
+    return match.form.law.has_feet_form and _fits(match, units)
 
 
 def _unit_that_fits(match: Match, term: Term) -> Measure | None:
@@ -146,28 +144,25 @@ def _wrong_unit(scope: Scope, match: Match, term: Term, unit: Measure) -> str:
 
 def _known_factors(match: Match) -> list[tuple[float, str]]:
     """The slips that are often made, and the factor that each gives."""
-    found = []
-    law, scale, gravity = match.form.law.name, match.form.scale, match.term("gravity")
-    sign = -1.0 if match.out.role.name in ("velocity", "diameter") and law == "continuity" else 1.0
+    found, gravity = [], match.term("gravity")
     if gravity:
         found.append((2**-gravity.power, "the 2 of 2g is missing"))
-        if gravity.source == "standard":
-            found += [(g**-gravity.power, "g is missing") for g in (GRAVITY, GRAVITY / 0.3048)]
-    diameter = next(
-        (t for t in match.terms if t.role.name == "diameter" and t.agreement >= 1), None
-    )
+    if gravity and gravity.source == "standard":
+        found += [(g**-gravity.power, "g is missing") for g in (GRAVITY, GRAVITY / 0.3048)]
+    diameter, through = match.term("diameter"), match.form.through
+    if not (diameter.agreement >= 1 if diameter else match.out.role.name == "diameter"):
+        return found
+    # With its 4 in place, a quarter or four times as much may be a share of the pipe.
     has_a_4 = any(v in (4, 0.25) and p % 1 == 0 for v, p in match.monomial.literals)
-    if (diameter or match.out.role.name == "diameter") and not (has_a_4 and law == "continuity"):
-        area_power = sign * (scale if law in ("continuity", "pipe_area") else 1.0)
-        if law in ("continuity", "pipe_area", "manning", "reynolds"):
-            words = "the area of the pipe is taken as πD², without the division by 4"
-            found.append((4 ** (-area_power if law == "reynolds" else area_power), words))
-        if law in ("darcy_weisbach", "velocity_head", "minor_loss") and match.term("flow"):
-            found.append((16**-scale, "the area of the pipe is taken as πD², without the 4"))
-    if diameter and law in ("manning", "hydraulic_radius"):
-        power = 1 if law == "hydraulic_radius" else 2 / 3 * math.copysign(scale, diameter.power)
+    may_be_a_share = has_a_4 and match.form.law.is_step
+    may_be_a_share |= diameter is None and not match.form.law.bare  # or another shape's size
+    if diameter and "hydraulic radius" in through:
+        power = through["hydraulic radius"]
         found.append((2**power, "the hydraulic radius of a full pipe is D/4, not D/2"))
         found.append((4**power, "the hydraulic radius of a full pipe is D/4, not D"))
-    if diameter and not (has_a_4 and law == "continuity"):
+    if "area" in through and not may_be_a_share:
+        words = "the area of the pipe is taken as πD², without the division by 4"
+        found.append((4 ** through["area"], words))
+    if diameter and not may_be_a_share:
         found.append((2**diameter.power, "the diameter is used as if it were the radius"))
     return found

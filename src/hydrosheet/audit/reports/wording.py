@@ -1,10 +1,12 @@
 """Words and figures that the terminal, the report and the sheet of changes have in common."""
 
-from hydrosheet.audit.findings import Finding, Line
+from hydrosheet.audit.findings import Audit, Finding, Line
+from hydrosheet.core.text import counted as counted
 
 _TITLES = {
     **{"darcy_weisbach": "Darcy-Weisbach", "hazen_williams": "Hazen-Williams"},
     **{"swamee_jain": "Swamee-Jain", "hardy_cross": "Hardy Cross", "reynolds": "Reynolds number"},
+    **{"froude": "Froude number", "chezy": "Chézy", "call": "Call of a function"},
 }
 
 
@@ -21,10 +23,6 @@ def speaker(line: Line) -> Finding:
     return max(line.findings, key=lambda finding: round(abs(finding.error), 6))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def percent(share: float | None) -> str:
     """A change, given as a share of the old value.
 
@@ -36,3 +34,11 @@ def percent(share: float | None) -> str:
     if abs(share) < 1e-6:
         return "under 0.0001%"
     return f"{100 * share:+.3g}%" if abs(share) < 0.5 else f"×{1 + share:.3g}"
+
+
+def by_heading(audit: Audit) -> dict[str, list[Line]]:
+    """The lines under each verdict, worst first."""
+    found: dict[str, list[Line]] = {}
+    for line in audit.lines():
+        found.setdefault(line.worst.heading, []).append(line)
+    return found

@@ -9,7 +9,7 @@ from hydrosheet.audit.laws.caquot import Caquot
 from hydrosheet.audit.matching.constants import Match
 from hydrosheet.audit.readings import Calls, Factor, Reading
 from hydrosheet.audit.rewrites.operands import Choice, Pieces
-from hydrosheet.audit.rewrites.products import PowerLaw
+from hydrosheet.audit.rewrites.products import AsCall
 from hydrosheet.core.quantities import UNIT_SETS
 from hydrosheet.formulas.tree import Address, CellRef, Function, Minus, Name, Node, Power, Product
 
@@ -35,7 +35,7 @@ def call_text(reading: Reading, at: Address, choice: Choice) -> str | None:
     pieces, detail = Pieces(reading, at, choice), reading.detail
     try:
         if isinstance(detail, Match):
-            return str(_with_switches(pieces, PowerLaw(pieces).text()))
+            return str(_with_switches(pieces, AsCall(pieces).text()))
         if isinstance(detail, Factor):
             share, power = detail
             call = pieces.friction_call(reading.friction)

@@ -3,14 +3,15 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import product
-from typing import NamedTuple
 
 from hydrosheet.audit.algebra.monomials import core
 from hydrosheet.audit.algebra.scope import Spot
 from hydrosheet.audit.algebra.text import Lacking, Text, can_be_passed, own_nodes, reference
 from hydrosheet.audit.labels.measures import FANNING
+from hydrosheet.audit.laws import continuity
+from hydrosheet.audit.laws.shared import CIRCLE
 from hydrosheet.audit.matching.constants import Match, Term
-from hydrosheet.audit.matching.forms import CIRCLE, Product, of
+from hydrosheet.audit.matching.forms import Call, Product, of
 from hydrosheet.audit.matching.products import USUAL_G
 from hydrosheet.audit.readings import Reading
 from hydrosheet.audit.rewrites.operands import Pieces
@@ -20,66 +21,24 @@ from hydrosheet.core.kinds import Number, Result
 from hydrosheet.core.quantities import UNIT_SETS, Quantity
 from hydrosheet.formulas.tree import Address, CellRef, Constant, Name, Node, RelativeCell, Sum
 
-
-class Call(NamedTuple):
-    """A function, with the optional arguments that it `takes` if known and that it `needs`."""
-
-    name: str
-    takes: str = ""
-    needs: str = ""
-
-
 STANDARD_GRAVITY = 9.80665
 
-_FLOW, _VELOCITY = Call("PIPE_FLOW"), Call("PIPE_VELOCITY")
 _PRESSURE = Call("HYDROSTATIC_PRESSURE", "density gravity")
-_DARCY = "minor_k gravity"
-
-# For each law, the functions that give each quantity.
-_CALLS: dict[str, dict[str, tuple[Call, ...]]] = {
-    "continuity": {
-        "flow": (_FLOW,),
-        "velocity": (_VELOCITY,),
-        "diameter": (Call("PIPE_DIAMETER"),),
-    },
-    "reynolds": {"reynolds": (Call("REYNOLDS_NUMBER", needs="viscosity"),)},
-    "darcy_weisbach": {
-        "head": (Call("HEADLOSS_DARCY", _DARCY),),
-        "flow": (Call("FLOW_DARCY", _DARCY),),
-        "diameter": (Call("DIAMETER_DARCY", _DARCY),),
-        "resistance": (Call("RESISTANCE_DARCY", _DARCY),),
-    },
-    "hazen_williams": {
-        "head": (Call("HEADLOSS_HW"),),
-        "flow": (Call("FLOW_HW"),),
-        "diameter": (Call("DIAMETER_HW"),),
-        "hazen resistance": (Call("RESISTANCE_HW"),),
-    },
-    "colebrook": {
-        "flow": (
-            Call("SEWER_CAPACITY", needs="roughness viscosity"),
-            Call("FLOW_DW", "gravity", "viscosity"),
-        )
-    },
-    "manning": {
-        "velocity": (Call("MANNING_V"),),
-        "flow": (Call("MANNING_Q"), Call("SEWER_CAPACITY", needs="n")),
-        "slope": (Call("MANNING_SLOPE"),),
-        "diameter": (Call("MANNING_DIAMETER"),),
-        "head": (Call("HEADLOSS_MANNING"),),
-    },
-    "minor_loss": {"head": (Call("HEADLOSS_MINOR", "gravity"),)},
-    "rational": {"flow": (Call("RATIONAL_Q"),)},
-    "pump_power": {"power": (Call("PUMP_POWER", "efficiency density gravity"),)},
-    "blasius": {"friction": (Call("BLASIUS_F"),)},
+# Colebrook's equation solved for the velocity is Darcy-Weisbach with its factor written out.
+_EXPLICIT = {
+    "flow": (
+        Call("SEWER_CAPACITY", needs="roughness viscosity"),
+        Call("FLOW_DW", "gravity", "viscosity"),
+    )
 }
 # A result that follows from another, which a function gives.
 _FROM_RESULT: dict[str, tuple[str, tuple[Product | Call, ...]]] = {
     "slope": ("head", (of(head=1, length=-1),)),
     "head": ("slope", (of(slope=1, length=1),)),
     "pressure": ("head", (of(head=1, specific_weight=1), _PRESSURE)),
+    "energy per mass": ("head", (of(head=1, gravity=1),)),
     "pressure gradient": ("pressure", (of(pressure=1, length=-1),)),
-    "velocity": ("flow", (_VELOCITY,)),
+    "velocity": ("flow", (continuity.VELOCITY,)),
     "unit flow": ("velocity", (of(velocity=1, depth=1),)),
     "conveyance": ("flow", (of(flow=1, slope=-0.5),)),
     "resistance": ("head", (of(head=1, flow=-2),)),
@@ -89,8 +48,8 @@ _FROM_GIVEN: dict[str, tuple[Product | Call, ...]] = {
     "area": (of(width=1, depth=1), CIRCLE),
     "diameter": (of(2, radius=1), of(4, hydraulic_radius=1)),
     "hydraulic radius": (of(area=1, perimeter=-1), of(0.25, diameter=1), of(depth=1)),
-    "flow": (of(mass_flow=1, density=-1), _FLOW, of(velocity=1, area=1)),
-    "velocity": (_VELOCITY, of(flow=1, area=-1)),
+    "flow": (of(mass_flow=1, density=-1), continuity.FLOW, of(velocity=1, area=1)),
+    "velocity": (continuity.VELOCITY, of(flow=1, area=-1)),
     "slope": (of(head=1, length=-1), of(run=-1)),
     "head": (
         of(slope=1, length=1),
@@ -115,7 +74,7 @@ _GEOMETRY = ("continuity", "pipe_area", "hydraulic_radius")  # laws of the helpe
 Source = Callable[[str], Text]
 
 
-class PowerLaw:
+class AsCall:
     """`known` holds the quantities that the formula gives, by role, in SI."""
 
     def __init__(self, pieces: Pieces) -> None:
@@ -123,11 +82,12 @@ class PowerLaw:
         self.match: Match = self.reading.detail
         explicit = self.reading.friction and self.reading.friction.is_explicit
         self.law = "colebrook" if explicit else self.match.form.law.name
+        self.calls = _EXPLICIT if explicit else self.match.form.law.calls
         self.known: dict[str, Text] = {}
 
     def text(self) -> Text:
         match = self.match
-        if self.law not in _CALLS or (match.missing and not match.missing.atom):
+        if not self.calls or (match.missing and not match.missing.atom):
             raise Lacking
         self._learn_all()
         results = list(self._results(match.out.role.name))
@@ -138,6 +98,8 @@ class PowerLaw:
             if match.allowance != 1 and value**power == match.allowance:
                 total = total.times(Text.of(f"{value:g}"), power)
                 break
+        else:
+            total = total.times(Text(match.allowance))
         if match.extra:
             total = total.times(self.pieces.signed(match.extra), match.monomial.powers[match.extra])
         return total
@@ -219,16 +181,17 @@ class PowerLaw:
         knowledge = self.reading.scope.knowledge
         shape = knowledge.workbook.shapes.get(helper)
         whole = core(shape.tree)[0] if shape else Node()
-        if whole.is_call(_VELOCITY.name):
+        if whole.is_call(continuity.VELOCITY.name):
             given = whole.args[2] if len(whole.args) == 3 else Constant("SI")
             units = str(given.value) if isinstance(given, Constant) else ""
             for argument, node in zip(
-                functions()[_VELOCITY.name].parameters, whole.args, strict=False
+                functions()[continuity.VELOCITY.name].parameters, whole.args, strict=False
             ):
                 if units in UNIT_SETS and isinstance(node.bare(), CellRef):
                     yield argument.name, _size(argument.kind, units), node
         for reading in knowledge.readings.get(helper, ()):
-            if reading.law in _GEOMETRY and reading.node.bare() is whole:
+            is_whole = reading.law in _GEOMETRY and reading.node.bare() is whole
+            if is_whole and isinstance(reading.detail, Match):
                 for term in reading.detail.terms:
                     if term.atom and term.atom.spot:
                         yield term.role.name, term.unit.size, _seen_from(helper, term, reading)
@@ -259,7 +222,7 @@ class PowerLaw:
                 yield self._by(way, {base: result})
 
     def _called(self, role: str) -> Iterator[Text]:
-        for call in _CALLS[self.law].get(role, ()):
+        for call in self.calls.get(role, ()):
             with suppress(Lacking):
                 yield self._call(call, lambda name: self._given(name, (role,)), self.choice.sign)
 

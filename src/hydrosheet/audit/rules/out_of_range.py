@@ -1,86 +1,77 @@
-"""A right formula that is used outside the range of its law."""
+"""A right formula that is used where its law does not hold.
 
-from hydrosheet.audit.algebra.scope import Knowledge
+Why: the formula still gives a likely number. Each law states its own limits.
+Example: Swamee-Jain at a Reynolds number of 900, where the flow is laminar.
+Fix: none; the engineer chooses the law.
+"""
+
+from hydrosheet.audit.algebra.monomials import Monomial
+from hydrosheet.audit.algebra.scope import Shift
+from hydrosheet.audit.examination import Examination, Judgments, Rule
 from hydrosheet.audit.findings import Judgment
-from hydrosheet.audit.laws.caquot import Caquot
-from hydrosheet.audit.readings import Factor, Reading
-from hydrosheet.calc.pipes.friction import LAMINAR_BELOW, TURBULENT_FROM
-from hydrosheet.formulas.tree import Address, Node
+from hydrosheet.audit.readings import Factor, Limit, Reading
+from hydrosheet.formulas.tree import Address
 from hydrosheet.formulas.what_if import WhatIf
-from hydrosheet.formulas.workbook import Workbook
-
-BLASIUS_UP_TO = 2e5
-CAQUOT_AREA = 200.0  # ha
 
 
-def check(knowledge: Knowledge, judged: dict[Address, Judgment]) -> None:
-    """Amend the judgments on friction factors and on Caquot's formula."""
-    for at, judgment in list(judged.items()):
+def check(examination: Examination) -> Judgments:
+    for at, judgment in examination.judged.items():
         for reading in judgment.readings if judgment.verdict in ("ok", "variant") else ():
-            found = _out_of_range(knowledge.workbook, judged, reading, at)
-            if found and _is_live(knowledge, reading, at) and judged[at].verdict != "fault":
-                verdict, reason, value = found
-                expected = value and value_with(knowledge, at, {reading.node: value})
-                message = f"{reading.title}: out of its range, since {reason}"
-                kind = reading, verdict
-                judged[at] = Judgment(judgment.law, verdict, message, expected, kind)
+            limit = _limit(examination, reading, at) if reading.limit else None
+            if limit and _is_used(examination, reading, at):
+                message = f"{reading.title}: out of its range, since {limit.reason}"
+                expected = _value(examination, reading, at, limit)
+                yield (
+                    at,
+                    Judgment(
+                        judgment.law, limit.verdict, message, expected, (reading, limit.verdict)
+                    ),
+                )
 
 
-def value_with(knowledge: Knowledge, at: Address, parts: dict[Node, float]) -> float | None:
-    """A cell's value when some parts of its formula have others."""
-    tree = knowledge.workbook.shapes[at].tree
-    return (
-        parts[tree] if tree in parts else WhatIf(knowledge.workbook, parts=parts).number(tree, at)
-    )
+def _limit(examination: Examination, reading: Reading, at: Address) -> Limit | None:
+    assert reading.limit
+    sizes = {
+        name: _size(examination, each, reading.shift_to(at))
+        for name, each in reading.inputs.items()
+    }
+    values = {name: size for name, size in sizes.items() if size}
+    if len(values) < len(sizes):
+        return None
+    if reading.result and not reading.friction:
+        role, unit = reading.result
+        values[role] = (examination.knowledge.evaluator.number(reading.node, at) or 0) * unit
+    limit = reading.limit(values)
+    is_chosen = limit and limit.is_a_choice and "IF" in examination.workbook.shapes[at].calls
+    return None if is_chosen else limit
 
 
-def _is_live(knowledge: Knowledge, reading: Reading, at: Address) -> bool:
-    """Whether the value is used: an IF, in this cell or in each that reads it, may pass it over."""
-    workbook = knowledge.workbook
-    values = {value_with(knowledge, at, {reading.node: trial}) for trial in (0.0123, 45.6)}
+def _size(examination: Examination, quantity: Monomial, shift: Shift) -> float | None:
+    """A cell at fault is taken as it should be, so that one mistake is told once."""
+    spots = [atom.spot for atom in quantity.powers]
+    source = examination.judged.get(spots[0].at(shift)) if len(spots) == 1 and spots[0] else None
+    if source and source.verdict == "fault":
+        return source.expected and abs(source.expected) * quantity.constant
+    return quantity.size(examination.knowledge.evaluator, shift)
+
+
+def _value(examination: Examination, reading: Reading, at: Address, limit: Limit) -> float | None:
+    is_of_another = reading.friction and not isinstance(reading.detail, Factor)
+    if limit.value is None or not reading.result or is_of_another:
+        return None
+    return examination.knowledge.value_with(at, {reading.node: limit.value / reading.result[1]})
+
+
+def _is_used(examination: Examination, reading: Reading, at: Address) -> bool:
+    """An IF, in this cell or in each that reads it, may pass the value over."""
+    workbook, tried = examination.workbook, (0.0123, 45.6)
+    values = {examination.knowledge.value_with(at, {reading.node: value}) for value in tried}
     readers = workbook.readers(at)
     if len(values) == 1 or not readers:
         return len(values) > 1
-    trials = [WhatIf(workbook, {at: trial}) for trial in (0.0123, 45.6)]
+    trials = [WhatIf(workbook, {at: value}) for value in tried]
     trees = [(workbook.shapes[reader].tree, reader) for reader in readers[:20]]
     return any(len({trial.number(*tree) for trial in trials}) > 1 for tree in trees)
 
 
-def _out_of_range(
-    workbook: Workbook, judged: dict[Address, Judgment], reading: Reading, at: Address
-) -> tuple[str, str, float | None] | None:
-    scope, shift = reading.scope, reading.shift_to(at)
-    if isinstance(reading.detail, Caquot):
-        slope, runoff, area = reading.detail.sizes(scope, shift)
-        if area > CAQUOT_AREA:
-            return "fault", f"the catchment is {area:.4g} ha, and it holds up to 200 ha", None
-        if slope and not 0.002 <= round(slope, 9) <= 0.05:
-            return "unsure", f"the slope is {slope:.3g}, and it holds from 0.002 to 0.05", None
-        if 0 < runoff < 0.2:
-            return "unsure", f"C is {runoff:.3g}, and it holds from 0.2", None
-        return None
-    if reading.friction and not reading.friction.is_explicit and not reading.is_part:
-        quantity = reading.friction.viscous.quantity
-        atoms = list(quantity.powers)
-    elif reading.law in ("laminar", "blasius"):
-        quantity, atoms = None, [reading.detail.terms[0].atom]
-    else:
-        return None
-    reynolds = (quantity or atoms[0]).size(scope.evaluator, shift)
-    source = judged.get(atoms[0].spot.at(shift)) if len(atoms) == 1 and atoms[0].spot else None
-    if source and source.verdict == "fault":
-        reynolds = source.expected and abs(source.expected)
-    if not reynolds:
-        return None
-    is_factor = isinstance(reading.detail, Factor) or reading.law == "blasius"
-    if reading.law == "laminar":
-        reason = f"Re is {reynolds:.0f}, and 64/Re holds only for laminar flow"
-        return ("unsure", reason, None) if reynolds > TURBULENT_FROM else None
-    if reynolds < LAMINAR_BELOW:
-        reason = f"Re is {reynolds:.4g}: the flow is laminar, and f is 64/Re"
-        return "fault", reason, 64 / reynolds if is_factor else None
-    if reynolds < TURBULENT_FROM and "IF" not in workbook.shapes[at].calls:
-        return "unsure", f"Re is {reynolds:.0f}: the flow is transitional, and no law holds", None
-    if reading.law == "blasius" and reynolds > BLASIUS_UP_TO:
-        return "unsure", f"Re is {reynolds:.3g}, and it holds up to about 1e5", None
-    return None
+RULE = Rule("out_of_range", check)

@@ -1,4 +1,9 @@
-"""A typed value that was found by Goal Seek or by trial, and no longer solves its equation."""
+"""A typed value that was found by Goal Seek or by trial, and no longer solves its equation.
+
+Why: a sought value does not follow its inputs, and nothing on the sheet says so.
+Example: a normal depth of 1.2034517 beside a difference of flows that is no longer 0.
+Fix: none; it is to be sought again.
+"""
 
 import math
 import re
@@ -7,6 +12,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 from hydrosheet.audit.algebra.monomials import core, has_cells
 from hydrosheet.audit.algebra.scope import Knowledge
+from hydrosheet.audit.examination import Examination, Judgments, Rule
 from hydrosheet.audit.findings import Judgment, figure
 from hydrosheet.audit.rules.digits import has_many_digits, is_rounding_of
 from hydrosheet.core.text import fold
@@ -32,10 +38,9 @@ _DIFFERENCE = re.compile(r"\b(dif|ecart|delta|balance|check|selisih|abweichung|Î
 _TARGET = re.compile(r"\b(target|required|design|given|wanted|cible|projet|objetivo|diseno|alvo)")
 
 
-def check(knowledge: Knowledge, judged: Mapping[Address, Judgment]) -> dict[Address, Judgment]:
-    workbook = knowledge.workbook
-    laws = {at: each.law for at, each in judged.items() if each.verdict in ("ok", "variant")}
-    laws = {at: law for at, law in laws.items() if law not in ("colebrook", "hardy_cross")}
+def check(examination: Examination) -> Judgments:
+    knowledge, workbook, judged = examination.knowledge, examination.workbook, examination.judged
+    laws = {at: each.law for at, each in judged.items() if _is_a_plain_law(each)}
     sides = {shape: _sides(shape.tree) for shape in set(workbook.shapes.values())}
     equations = []
     for at, shape in workbook.shapes.items():
@@ -56,7 +61,14 @@ def check(knowledge: Knowledge, judged: Mapping[Address, Judgment]) -> dict[Addr
         if trial not in shared:
             sure = _was_sought(knowledge, trial)
             found[trial] = _judgment(workbook, trial, _of_cells(at, target), at, laws[at], sure)
-    return {at: judgment for at, judgment in found.items() if judgment}
+    return [(at, judgment) for at, judgment in found.items() if judgment]
+
+
+def _is_a_plain_law(judgment: Judgment) -> bool:
+    """Colebrook's equation and Hardy Cross tables have rules of their own."""
+    if judgment.verdict not in ("ok", "variant") or not judgment.readings:
+        return False
+    return judgment.law != "colebrook" and not judgment.readings[0].is_common
 
 
 Sides = Callable[[WhatIf], tuple[object, object]]
@@ -208,3 +220,6 @@ def _root(gap: Callable[[float], float], start: float) -> float | None:
                     )
                 return other
     return None
+
+
+RULE = Rule("stale_goal_seek", check)

@@ -1,14 +1,17 @@
-"""What verify cannot check, so that its silence is never taken for approval."""
+"""What verify cannot check, so that its silence is never taken for approval.
 
-from collections.abc import Iterator
+Example: a call of a VBA function, an array formula, a data table.
+Fix: none.
+"""
+
 from functools import cache
 
+from hydrosheet.audit.examination import Examination, Judgments, Rule, calls_ours
 from hydrosheet.audit.findings import UNCHECKED, Judgment
 from hydrosheet.cells.catalogue import find
 from hydrosheet.core.text import listing
 from hydrosheet.formulas.shapes import Shape
-from hydrosheet.formulas.tree import Address, Function, Unreadable
-from hydrosheet.formulas.workbook import Workbook
+from hydrosheet.formulas.tree import Function, Unreadable
 
 # Known without the time that it takes to load the list of all functions.
 _COMMON = frozenset(
@@ -16,17 +19,26 @@ _COMMON = frozenset(
 )
 
 
-def check(workbook: Workbook) -> Iterator[tuple[Address, Judgment]]:
-    reasons = {shape: _why_unchecked(shape) for shape in set(workbook.shapes.values())}
+def check(examination: Examination) -> Judgments:
+    workbook = examination.workbook
+    reasons = {run.shape: _why_unchecked(run.shape) for run in examination.runs}
+    for run in examination.runs:
+        if reason := reasons[run.shape]:
+            yield from ((at, _judgment(reason)) for at in run.cells())
     for name, sheet in workbook.book.sheets.items():
-        special = dict.fromkeys(sheet.arrays, "it is an array formula")
-        special |= {area.first: "it is a data table" for area in sheet.data_tables}
-        for cell in (*sheet.formulas, *(area.first for area in sheet.data_tables)):
-            at = name, *cell
-            shape = workbook.shapes.get(at)
-            is_ours = cell in special and shape and any(map(find, shape.calls))
-            if (reason := (shape and reasons[shape]) or special.get(cell)) and not is_ours:
-                yield at, Judgment(UNCHECKED, "unsure", f"Not checked: {reason}", None, reason)
+        for area in sheet.data_tables:
+            yield (name, *area.first), _judgment("it is a data table")
+        for at in ((name, *cell) for cell in sheet.arrays):
+            shape, old = workbook.shapes.get(at), examination.judged.get(at)
+            if shape and not calls_ours(shape):
+                judgment = _judgment("it is an array formula")
+                # A law that was read in it speaks of its first cell alone.
+                judgment.amends = bool(shape.ranges and old and old.verdict in ("ok", "variant"))
+                yield at, judgment
+
+
+def _judgment(reason: str) -> Judgment:
+    return Judgment(UNCHECKED, "unsure", f"Not checked: {reason}", None, reason)
 
 
 @cache
@@ -46,3 +58,6 @@ def _why_unchecked(shape: Shape) -> str:
     if foreign := sorted(filter(_is_foreign, rare)):
         return f"it calls {listing(foreign)}, a VBA or add-in function"
     return ""
+
+
+RULE = Rule("unchecked", check)

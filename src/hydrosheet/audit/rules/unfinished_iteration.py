@@ -1,9 +1,15 @@
-"""Colebrook solved step by step or by Goal Seek: has it reached the root?"""
+"""Colebrook's equation, solved step by step or by Goal Seek, that has not reached its root.
+
+Why: every step is a right formula, and the last one still shows a likely number.
+Example: f was sought for last year's flow, and is still typed beside the equation.
+Fix: COLEBROOK_F in place of the last step, which is safe. A typed value is to be sought again.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from hydrosheet.audit.algebra.monomials import core, near
+from hydrosheet.audit.examination import Examination, Judgments, Rule
 from hydrosheet.audit.findings import Judgment
 from hydrosheet.audit.readings import Factor, Reading
 from hydrosheet.audit.rules.digits import has_many_digits, is_rounding_of
@@ -13,8 +19,8 @@ from hydrosheet.formulas.workbook import Workbook, shown
 SETTLED, NEARLY, SHORT = 1e-4, 0.01, 0.03  # how far the last step may be from the root
 
 
-def check(workbook: Workbook, judged: dict[Address, Judgment]) -> None:
-    """Amend the judgments on the steps, and judge a typed f that stands for the root."""
+def check(examination: Examination) -> Judgments:
+    workbook, judged = examination.workbook, examination.judged
     steps = {
         at: reading
         for at, judgment in judged.items()
@@ -41,14 +47,13 @@ def check(workbook: Workbook, judged: dict[Address, Judgment]) -> None:
             and is_check
             and (root := reading.friction.right(reading.scope, shift))
         ):
-            judged[typed] = _on_typed(workbook, reading, at, typed, root)
+            yield typed, _on_typed(workbook, reading, at, typed, root)
         if not is_last or is_check or (reading.is_part and at not in sources[at]):
             message = f"{reading.title}: a step of the iteration, which agrees with the law"
-            judged[at] = Judgment(
-                judgment.law, judgment.verdict, message, workbook.number(at), reading
-            )
+            value = workbook.number(at)
+            yield at, Judgment(judgment.law, judgment.verdict, message, value, reading, amends=True)
         else:
-            judged[at] = _on_last_step(workbook, reading, at, judgment)
+            yield at, _on_last_step(workbook, reading, at, judgment, typed)
 
 
 def _sources(workbook: Workbook, reading: Reading, at: Address) -> Iterator[Address]:
@@ -107,7 +112,7 @@ def _feeds_a_loss(workbook: Workbook, judged: dict[Address, Judgment], at: Addre
 
 
 def _on_last_step(
-    workbook: Workbook, reading: Reading, at: Address, judgment: Judgment
+    workbook: Workbook, reading: Reading, at: Address, judgment: Judgment, guess: Address | None
 ) -> Judgment:
     actual = workbook.number(at)
     off = abs(actual / judgment.expected - 1) if actual and judgment.expected else 0
@@ -116,13 +121,17 @@ def _on_last_step(
     is_wrong = off > SHORT and bool(workbook.readers(at))
     verdict = "fault" if is_wrong else "unsure" if off > NEARLY else "variant"
     message = f"{reading.title}: the iteration stops short of the root"
-    return replace(judgment, verdict=verdict, message=message, kind=(reading, verdict))
+    if guess:
+        message += f", since it takes one step from the guess in {shown(guess, at[0])}"
+    return replace(judgment, verdict=verdict, message=message, kind=(reading, verdict), amends=True)
 
 
 def _on_typed(
     workbook: Workbook, reading: Reading, at: Address, typed: Address, root: float
 ) -> Judgment:
     value = workbook.number(typed) or 0.0
+    if reading.friction and reading.friction.viscous.is_for_fanning:
+        root /= 4
     expected, where = root**-0.5 if value > 1 else root, shown(at, typed[0])
     if is_rounding_of(value, expected, 0.005):
         verdict = "ok" if near(value, expected, 1e-3) else "variant"
@@ -134,3 +143,6 @@ def _on_typed(
             " seek it again, since its inputs may have changed"
         )
     return Judgment("colebrook", verdict, message, expected, (reading, verdict))
+
+
+RULE = Rule("unfinished_iteration", check)

@@ -25,6 +25,10 @@ def verify(
     report: Annotated[
         Path | None, typer.Option(metavar="HTML", help="Write a report to this page.")
     ] = None,
+    mark: Annotated[
+        Path | None,
+        typer.Option(metavar="XLSX", help="Write a copy with each finding shown on its cell."),
+    ] = None,
     show: Annotated[bool, typer.Option("--open", help="Show the report in the browser.")] = False,
     everything: Annotated[
         bool, typer.Option("--all", help="Print every line, with the units that were taken.")
@@ -41,8 +45,10 @@ def verify(
     if report and report.suffix.lower() in SUFFIXES:
         raise InputError(f"the report is a web page, and would take the place of {report}")
     books = workbooks_in(paths)
-    if report:
-        check_target(report, books)
+    if mark and len(books) != 1:
+        raise InputError(f"--mark takes one workbook, and {len(books)} were given")
+    for target in filter(None, (report, mark)):
+        check_target(target, books)
     audits = _audits(books)
     for audit in audits:
         if audit.problem:
@@ -52,6 +58,11 @@ def verify(
         print(json.dumps(_as_json(audits), indent=1))
     else:
         print_audits(console(), readable, everything)
+    if mark and readable:
+        from hydrosheet.rewrite.marking import write_marked
+
+        write_marked(books[0], audits[0], mark)
+        print(f"Wrote {mark}.", file=sys.stderr if as_json else sys.stdout)
     if report and readable:
         write_report(audits, report)
         print(f"Wrote {report}.", file=sys.stderr if as_json else sys.stdout)
@@ -61,14 +72,21 @@ def verify(
 
 
 def _audits(books: list[Path]) -> "list[Audit]":
-    from rich.progress import MofNCompleteColumn, Progress, SpinnerColumn
+    from rich.progress import Progress, SpinnerColumn
 
     from hydrosheet.audit.batch import verify_all
 
     screen = console(stderr=True)
-    columns = SpinnerColumn(), *Progress.get_default_columns()[:2], MofNCompleteColumn()
+    columns = SpinnerColumn(), *Progress.get_default_columns()[:3]
     with Progress(*columns, console=screen, transient=True, disable=not screen.is_terminal) as bar:
-        done = list(bar.track(verify_all(books), len(books), description="Verifying"))
+        task, done = bar.add_task("Verifying", total=len(books)), []
+
+        def of_one(stage: str, share: float) -> None:
+            bar.update(task, description=stage, completed=share)
+
+        for audit in verify_all(books, of_one):
+            done.append(audit)
+            bar.update(task, completed=len(done))
     by_file = {audit.file: audit for audit in done}
     return [by_file[str(book)] for book in books]
 
@@ -76,16 +94,17 @@ def _audits(books: list[Path]) -> "list[Audit]":
 def _as_json(audits: "list[Audit]") -> dict[str, Any]:
     def finding(each: "Finding") -> dict[str, Any]:
         keys = ("file", "sheet", "cell", "law", "verdict", "actual", "expected", "message")
-        values = {key: getattr(each, key) for key in (*keys, "formula", "dependants")}
+        values = {key: getattr(each, key) for key in (*keys, "formula", "dependants", "fix")}
         return {
             k: None if isinstance(v, float) and not math.isfinite(v) else v
             for k, v in values.items()
         }
 
+    of_a_file = "file", "formulas", "checked", "units_only", "notes"
     return {
         "findings": [finding(each) for audit in audits for each in audit.findings],
         "files": [
-            {"file": a.file, "formulas": a.formulas, "notes": a.notes, "problem": a.problem or None}
-            for a in audits
+            {key: getattr(audit, key) for key in of_a_file} | {"problem": audit.problem or None}
+            for audit in audits
         ],
     }

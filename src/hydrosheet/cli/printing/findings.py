@@ -1,13 +1,12 @@
 """What verify and convert print: worst first, and a filled column as one line."""
 
-import re
 import textwrap
 from collections.abc import Sequence
 
 from rich.console import Console
 
 from hydrosheet.audit.findings import Audit, Line, comparison
-from hydrosheet.audit.reports.wording import counted, percent, speaker
+from hydrosheet.audit.reports.wording import by_heading, counted, percent, speaker
 from hydrosheet.core.text import listing
 from hydrosheet.files.xlsx.address import sheet_prefix
 from hydrosheet.formulas.display import printable
@@ -19,7 +18,6 @@ MOST_RUNS = 40  # of changed columns, unless it is a dry run
 _STYLES = {"fault": "bold red", "fixed": "bold red", "unsure": "yellow", "variant": "cyan"}
 _STYLES |= {"ok": "green", "rewritten": "green", "left": "yellow"}
 _TAG_WIDTH = 12
-_AGREES = re.compile(r": it agrees with the law| \([^()]* in [^()]*\)")
 
 
 def _say(out: Console, text: str, tag: str | None = None, style: str | None = None) -> None:
@@ -39,10 +37,7 @@ def print_audits(out: Console, audits: Sequence[Audit], everything: bool) -> Non
     brief = len(audits) > 1 and not everything
     for audit in sorted(audits, key=lambda a: (-len(a.faults), -a.counts()["unsure"])):
         _say(out, f"{audit.file}: {audit.summary()}", style="bold")
-        headings: dict[str, list[Line]] = {}
-        for line in audit.lines():
-            headings.setdefault(line.worst.heading, []).append(line)
-        for heading, lines in headings.items():
+        for heading, lines in by_heading(audit).items():
             if brief and heading in ("ok", "variant"):
                 continue
             most = len(lines) if everything or heading == "fault" else MOST_LINES
@@ -52,21 +47,21 @@ def print_audits(out: Console, audits: Sequence[Audit], everything: bool) -> Non
                 _say(out, f"and {len(lines) - most:,} more lines; --all shows them", heading)
         for note in audit.notes:
             _say(out, note, "note")
-    faulty = sum(bool(audit.faults) for audit in audits)
+        _say(out, audit.coverage(), "note")
     if len(audits) > 1:
+        faulty = sum(bool(audit.faults) for audit in audits)
         _say(out, f"Faults in {faulty} of {len(audits)} workbooks.", style="bold")
-    if audits:
-        _say(out, "Other formulas were not recognised as any law, and so not checked.")
 
 
 def _described(line: Line, with_units: bool) -> str:
     worst = speaker(line)
-    is_sound = worst.heading in ("ok", "variant")
-    reason = _AGREES.sub("", worst.reason) if is_sound and not with_units else worst.reason
-    text = f"{sheet_prefix(worst.sheet)}{line.cells}: {reason}"
+    reason = worst.message if with_units and worst.verdict != "fault" else worst.reason
+    parts = [f"{sheet_prefix(worst.sheet)}{line.cells}:", reason]
     if worst.heading not in ("ok", "unchecked") and (values := comparison(worst)):
-        text += f" {worst.cell} {values}."
-    return text + f" Affects {listing(worst.dependants, 5)}." * bool(worst.dependants)
+        parts.append(f"{worst.cell} {values}.")
+    if worst.dependants:
+        parts.append(f"Affects {listing(worst.dependants, 5)}.")
+    return " ".join(parts)
 
 
 def print_conversion(out: Console, done: Conversion, as_plan: bool) -> None:

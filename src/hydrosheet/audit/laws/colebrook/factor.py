@@ -8,9 +8,10 @@ from hydrosheet.audit.algebra.scope import Scope, Shift, Spot
 from hydrosheet.audit.labels.label import Label
 from hydrosheet.audit.labels.measures import DARCY, FANNING
 from hydrosheet.audit.laws.colebrook.logarithm import ROUNDED, Friction, LogLaw
+from hydrosheet.audit.laws.friction_factors import of_turbulent
 from hydrosheet.audit.matching.products import EXACT
 from hydrosheet.audit.matching.roles import ROLES, agreement
-from hydrosheet.audit.readings import Factor, Reading
+from hydrosheet.audit.readings import Factor, Limits, Reading
 from hydrosheet.formulas.tree import Node
 
 
@@ -28,7 +29,9 @@ def reading(scope: Scope, monomial: Monomial, node: Node, out: Label) -> Reading
         return None
     ((atom, power),), constant = monomial.powers.items(), monomial.constant
     friction, is_f = atom.friction, agreement(ROLES["friction"], out) >= 1
-    for_root = power == -0.5 and near(constant, 1, ROUNDED)
+    for_root = power == -0.5 and near(
+        constant, 2 if friction.viscous.is_for_fanning else 1, ROUNDED
+    )
     if power != 1 and not for_root and not (is_f and power in (0.5, -1)):
         return None
     fanning = out.unit_in("friction") is FANNING or (
@@ -37,12 +40,15 @@ def reading(scope: Scope, monomial: Monomial, node: Node, out: Label) -> Reading
     share = 0.25 if fanning and not for_root else 1.0
     extra = [v for v, p in monomial.literals if p == 1 and v in (1.05, 1.1, 1.15, 1.2)]
     share *= extra[0] if extra and near(constant / share, extra[0]) else 1.0
+    share *= 2 if for_root and friction.viscous.is_for_fanning else 1
     off = constant / share
-    verdict, reason = verdict_on(friction, ["a rounded constant"] * (not near(off, 1, EXACT)))
+    verdict, reason = verdict_on(friction, [] if near(off, 1, EXACT) else ["a rounded constant"])
     if power != 1 and not for_root:
         verdict, reason = "fault", "the logarithm is not squared" if power > 0 else "it gives 1/f"
     elif not near(off, 1, ROUNDED) and not friction.mistakes:
         verdict, reason = "fault", _wrong_outer(friction.law, off)
+    elif friction.viscous.is_for_fanning and near(share, 1) and not for_root:
+        verdict, reason = "fault", "its 1.255 is for Fanning's factor, and the rest for Darcy's"
     elif near(share, 0.25):
         reason += ", as Fanning's factor"
     right_power = -0.5 if for_root else 1.0
@@ -50,7 +56,7 @@ def reading(scope: Scope, monomial: Monomial, node: Node, out: Label) -> Reading
     return Reading(
         friction.law.name,
         verdict,
-        f"{friction.law.title}{', for 1/√f' * for_root}: {reason}",
+        f"{friction.law.title}{', for 1/√f' if for_root else ''}: {reason}",
         node,
         scope,
         partial(_right_factor, scope, friction, share, right_power),
@@ -61,7 +67,14 @@ def reading(scope: Scope, monomial: Monomial, node: Node, out: Label) -> Reading
         hints_from(friction),
         Factor(share, right_power),
         friction,
+        limit=None if for_root else limit_of(friction),
+        inputs={"reynolds": friction.viscous.quantity},
+        result=("friction", 1 / share),
     )
+
+
+def limit_of(friction: Friction) -> Limits | None:
+    return None if friction.is_explicit else of_turbulent
 
 
 def hints_from(friction: Friction) -> list[tuple[Spot, str]]:

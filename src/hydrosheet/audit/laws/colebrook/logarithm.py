@@ -19,7 +19,7 @@ from hydrosheet.audit.algebra.scope import Scope, Shift, Spot
 from hydrosheet.audit.labels.label import Label
 from hydrosheet.audit.labels.measures import DARCY
 from hydrosheet.audit.matching import slips
-from hydrosheet.audit.matching.constants import best_match
+from hydrosheet.audit.matching.constants import Match, best_match
 from hydrosheet.audit.matching.products import EXACT, judge, right_size
 from hydrosheet.audit.matching.roles import ROLES, agreement
 from hydrosheet.calc.pipes.friction import colebrook_f, haaland_f, swamee_jain_f
@@ -60,7 +60,8 @@ class Part:
     coefficient: float = 0.0
     is_marked: bool = True  # it has the law's own coefficient
     trial: Monomial | None = None  # the f that a step of Colebrook starts from
-    inner: object = None  # the `Match` of a Reynolds number that is written out
+    inner: Match | None = None  # of a Reynolds number that is written out
+    is_for_fanning: bool = False  # that f is Fanning's, so that 2.51 is halved
 
 
 @dataclass(eq=False)
@@ -159,8 +160,9 @@ def _friction_atom(algebra: Algebra, atom: Atom, depth: int) -> Atom | None:
             viscous = _best(_viscous(algebra, law, term) for term in viscous_terms)
             rough = viscous and _best(_rough(algebra, law, term) for term in rough_terms)
             if viscous and rough:
-                signs = ["its two terms are subtracted, and should be added"] * (-1 in inside.signs)
-                mistakes = signs + rough.mistakes + viscous.mistakes
+                mistakes = rough.mistakes + viscous.mistakes
+                if -1 in inside.signs:
+                    mistakes.insert(0, "its two terms are subtracted, and should be added")
                 explicit = law is COLEBROOK and not viscous.trial and not viscous.mistakes
                 found.append(Friction(law, rough, viscous, mistakes, explicit))
     found = [f for f in found if len(f.mistakes) <= 1 + f.viscous.is_marked]
@@ -290,6 +292,14 @@ def _viscous(algebra: Algebra, law: LogLaw, term: Monomial) -> Part | None:
     scope, part = algebra.scope, Part(term)
     if law is COLEBROOK:
         term = _take_trial(scope, term, part)
+        if part.trial and any(p == 1 and near(v, law.viscous / 2, 0.006) for v, p in term.literals):
+            part.is_for_fanning, part.trial = True, part.trial.raised(1, 4.0)
+            term = replace(
+                term,
+                literals=[
+                    (2 * v if near(v, law.viscous / 2, 0.006) else v, p) for v, p in term.literals
+                ],
+            )
     if not term.powers or any(a.friction or is_log(a.node.bare()) for a in term.powers):
         return None
     explicit = law is COLEBROOK and not part.trial and len(term.powers) > 1

@@ -16,7 +16,7 @@ LAW = "hardy_cross"
 BALANCED, UNBALANCED = 0.01, 0.04  # |Σh| over Σ|h|
 
 
-def check(knowledge: Knowledge) -> Iterator[tuple[Address, Judgment]]:
+def judgments(knowledge: Knowledge) -> Iterator[tuple[Address, Judgment]]:
     workbook, loops = knowledge.workbook, loops_in(knowledge)
     tables = [_Table(workbook, loop, loops) for loop in loops]
     for table in tables:

@@ -1,0 +1,330 @@
+"""Reading a formula as one of the relations, and giving the verdict on it."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from hydrosheet.audit.algebra import edits
+from hydrosheet.audit.algebra.edits import Edit, Slip
+from hydrosheet.audit.algebra.expressions import Expression, View, expression, expressions
+from hydrosheet.audit.algebra.monomials import Algebra, Atom, Monomial, near
+from hydrosheet.audit.algebra.scope import Scope, Shift, Spot
+from hydrosheet.audit.algebra.text import Text, reference
+from hydrosheet.audit.findings import times_off
+from hydrosheet.audit.labels.label import Label
+from hydrosheet.audit.labels.vocabulary import WORDS
+from hydrosheet.audit.laws.catalogue import RELATIONS
+from hydrosheet.audit.matching import slips
+from hydrosheet.audit.matching.cases import Relation
+from hydrosheet.audit.matching.trials import (
+    EXACT,
+    Part,
+    Trial,
+    is_named_throughout,
+    marks,
+    may_give,
+    trials,
+)
+from hydrosheet.audit.readings import Reading
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Node, Product
+
+MOST_EDITS = 80
+FOOT = 0.3048
+
+
+class RelationSearch:
+    """For one part of a formula, whose value is what `out` describes."""
+
+    def __init__(self, algebra: Algebra, shape: Shape, node: Node, out: Label) -> None:
+        self.algebra, self.scope = algebra, algebra.scope
+        self.shape, self.node, self.out = shape, node, out
+        self.relations = [each for each in RELATIONS if may_give(each, out)]
+        self.views: list[tuple[View, Expression]] = []
+        self.scaled: list[Trial] = []  # those that are the law but for a factor
+
+    def reading(self, looks_for_slips: bool = True) -> Reading | None:
+        """A mistake is supposed only where no way of reading the formula makes it right."""
+        right = self._right(opens_nameless=True)
+        if right and not right.case.doubt:
+            return self._sound(right)
+        if not right and looks_for_slips and (fault := self._wrong_factor() or self._slip()):
+            return fault
+        right = right or self._multiple() or self._right(opens_nameless=False)
+        return self._sound(right) if right else None
+
+    def _right(self, opens_nameless: bool) -> Trial | None:
+        doubted, tried = None, [set(found.atoms) for _, found in self.views]
+        for view, found in expressions(self.algebra, self.node, opens_nameless):
+            if set(found.atoms) in tried:
+                continue
+            if not self._is_worth_trying(found):
+                continue
+            self.views.append((view, found))
+            every = [
+                t for each in self.relations for t in trials(self.scope, each, found, self.out)
+            ]
+            self.scaled += [trial for trial in every if not trial.is_right]
+            best = max((trial for trial in every if trial.is_right), key=_merit, default=None)
+            if best and not best.case.doubt:
+                return best
+            doubted = doubted or best
+        return doubted
+
+    def _is_worth_trying(self, found: Expression) -> bool:
+        """Most formulas of a workbook have neither a rare shape nor labels that could be ours."""
+        labels = [self.out, *(atom.label for atom in found.atoms)]
+        foreign = sum(label.words == {"other"} and not label.narrower for label in labels)
+        vague = sum(not label.has_meaning for label in labels)
+        if foreign > (found.rarity >= 4) or vague > (3 if found.rarity >= 2.5 else 2):
+            return False
+        is_rare = found.rarity >= 3 or found.has_odd_exponent
+        return is_rare or self.scope.origin.sheet in self.scope.knowledge.wet_sheets
+
+    def _multiple(self) -> Trial | None:
+        """A law times a typed count or margin: 2 barrels, or 10% more."""
+        whole = self.node.bare()
+        pairs = zip(whole.args, whole.powers, strict=True) if isinstance(whole, Product) else ()
+        factors = [arg.number**power for arg, power in pairs if arg.number and 0.4 < arg.number < 9]
+        for trial in sorted(self.scaled, key=_merit, reverse=True):
+            relation, is_plain = trial.relation, not trial.has_typed_inputs and not trial.case.doubt
+            for factor in factors if relation.has_multiples and is_plain else ():
+                if near(trial.times, factor, relation.tolerance) and trial.expression.rarity >= 1:
+                    trial.multiplier = factor
+                    return trial
+        return None
+
+    def _sound(self, trial: Trial) -> Reading:
+        if trial.case.doubt:
+            return self._reading(trial, "unsure", trial.case.doubt)
+        times = trial.times / trial.multiplier
+        is_exact = abs(times - 1) + trial.spread <= EXACT
+        notes = ["it agrees with the law" if is_exact else trial.relation.variant]
+        for source, part in trial.parts.items():
+            if part.role and not isinstance(source, Atom):
+                notes.append(f"{source:g} is taken as {part.role.title}")
+        if trial.multiplier != 1:
+            notes.append(f"it is multiplied by {trial.multiplier:.4g}")
+        reading = self._reading(trial, "ok" if is_exact else "variant", "; ".join(notes))
+        if is_exact or trial.spread <= EXACT:
+            reading.right = lambda value, _: value if is_exact else value / times
+        return reading
+
+    def _wrong_factor(self) -> Reading | None:
+        """A fault, where labels leave no doubt of the law and the factor has a known cause."""
+        for trial in sorted(self.scaled, key=_merit, reverse=True)[:12]:
+            if not self._is_certain(trial) or trial.spread > trial.relation.tolerance / 2:
+                continue
+            known = trial.relation.factors.items() if self._is_named(trial) else ()
+            words = next((why for factor, why in known if near(trial.times, factor, 0.006)), "")
+            rests_on_units = not words
+            if words := words or self._wrong_unit(trial):
+                factor = 1 / _rounded(trial.times)
+                text = str(Text.of(self.shape.text[self.node.start : self.node.end], factor))
+                reason = f"{words}, which makes it {times_off(trial.times)}"
+                reading = self._fault(trial, reason, self._shape_of(text))
+                reading.rests_on_units, reading.is_safe_to_fix = rests_on_units, not rests_on_units
+                return reading
+        return None
+
+    def _wrong_unit(self, trial: Trial) -> str:
+        parts = [
+            (atom, part) for atom, part in [*trial.inputs, (None, trial.out)] if part.unit.symbol
+        ]
+        has_units = [part for _, part in parts if part.role and part.role.guesses]
+        if not all(
+            part.is_labelled or part.unit.dimension in ("ratio", "friction") for part in has_units
+        ):
+            return ""
+        lengths = {part.row: _in_other_system(part) for part in has_units if part.unit.powers[0]}
+        if lengths and trial.is_right_with(lengths):
+            in_feet = any(part.unit.imperial for part in has_units)
+            given, other = ("feet", "metres") if in_feet else ("metres", "feet")
+            return f"its constant is the one for {other}, but the labels are in {given}"
+        for atom, part in parts:
+            assert part.role
+            for unit, _ in part.role.units if part.is_labelled else ():
+                if trial.is_right_with({part.row: unit.size}):
+                    taken, given = unit.symbol or "a ratio", part.unit.symbol
+                    if atom is None:
+                        return f"it gives {taken}, but is labelled {given}"
+                    who = f"{part.role.title} {slips.named(self.scope, atom)}"
+                    return f"it takes {who} to be in {taken}, but that is in {given}"
+        return ""
+
+    def _slip(self) -> Reading | None:
+        """A fault, where one small change makes it a law that the labels name."""
+        for relation in filter(self._may_have_slipped, self.relations):
+            changes = edits.of_any_formula(
+                self.shape.text, self.node, relation.slips, relation.numbers
+            )
+            for count, edit in enumerate((*self._other_cells(relation), *changes)):
+                mended = self._shape_of(edit.text) if count < MOST_EDITS else None
+                trial = mended and self._certainly(relation, mended)
+                if mended and trial and (edit.slip is not Slip.SWAP or _is_spelled_out(trial)):
+                    should = self.scope.mention((mended, None, self.scope.origin))
+                    reading = self._fault(trial, f"{edit.words}; it should read {should}", mended)
+                    reading.is_safe_to_fix = edit.slip not in (Slip.SWAP, Slip.HALF)
+                    return reading
+        return None
+
+    def _may_have_slipped(self, relation: Relation) -> bool:
+        if not relation.slips or not self.views:
+            return False
+        found = self.views[0][1]
+        if marks(relation, found) >= 2:
+            return True
+        if not self._says_it_is(relation, [atom.label for atom in found.atoms]):
+            return False
+        return any(
+            is_named_throughout(self.scope, relation, each, self.out) for _, each in self.views[:4]
+        ) or bool(relation.confusions)
+
+    def _says_it_is(self, relation: Relation, inputs: list[Label]) -> bool:
+        wanted = set(relation.named_by.split(", ")) - {""}
+        out = self.out
+        said = out.words | out.narrower | {unit.dimension for unit in out.units}
+        said |= out.symbols if len(out.symbols) == 1 else set()
+        said |= {name for label in inputs for name in label.narrower & _OF_STRUCTURES}
+        return not wanted or not wanted.isdisjoint(said)
+
+    def _is_named(self, trial: Trial) -> bool:
+        return self._says_it_is(trial.relation, [atom.label for atom, _ in trial.inputs])
+
+    def _certainly(self, relation: Relation, mended: Shape) -> Trial | None:
+        for view, _ in self.views[:4]:
+            found = expression(self.algebra, mended.tree, view)
+            for trial in trials(self.scope, relation, found, self.out) if found else ():
+                if trial.is_right and self._is_certain(trial):
+                    return trial
+        return None
+
+    def _is_certain(self, trial: Trial) -> bool:
+        """Whether the law that was meant is no guess: its constants show it, or else its labels."""
+        parts = [trial.out, *(part for _, part in trial.inputs)]
+        if trial.case.doubt or trial.case.is_special or trial.has_typed_inputs:
+            return False
+        if marks(trial.relation, trial.expression) >= 2 and trial.expression.rarity >= 1.5:
+            return all(part.points >= -0.5 for part in parts)
+        cells = [self.scope.origin, *(atom.spot for atom, _ in trial.inputs if atom.spot)]
+        layout = self.scope.knowledge.layout
+        is_firm = all(layout.is_firm(cell.at()) for cell in cells)
+        return is_firm and all(part.is_named and part.points >= 1 for part in parts)
+
+    def _other_cells(self, relation: Relation) -> Iterator[Edit]:
+        """The formula with the one cell nearby that holds what an input is often taken for."""
+        scope = self.scope
+        for atom in self.views[0][1].atoms:
+            for used, meant in relation.confusions.items():
+                if atom.host == scope.origin and atom.spot and used in atom.label.words:
+                    for cell in _the_one_beside(scope, atom.spot, meant):
+                        name = reference(cell, _to_home(self.shape, scope), scope.origin.sheet)
+                        site = edits.Site(self.shape.text, self.node)
+                        words = f"it takes the {used} where the law has the {meant}"
+                        yield site.edit(atom.node, atom.node, name, Slip.HALF, words)
+
+    def _shape_of(self, text: str) -> Shape:
+        return self.scope.workbook.shape_of(text, self.shape.home)
+
+    def _fault(self, trial: Trial, reason: str, mended: Shape) -> Reading:
+        reading = self._reading(trial, "fault", reason)
+        reading.mended, reading.right = mended, partial(_value_of, self.scope, mended)
+        return reading
+
+    def _reading(self, trial: Trial, verdict: str, reason: str) -> Reading:
+        relation, role = trial.relation, trial.out.role
+        assert role
+        for atom, part in trial.parts.items():
+            if isinstance(atom, Atom) and not part.role:
+                self.scope.pinned(atom.node, atom.host)  # a constant in a cell of its own
+        title = relation.title
+        if (
+            role.name not in ("piece", relation.name.replace("_", " "))
+            and role.title.lower() != title.lower()
+        ):
+            title += f", for {role.title}"
+        title += f" ({trial.case.title})" if trial.case.title and _shows_its_case(trial) else ""
+        parts = [trial.out, *(part for _, part in trial.inputs)]
+        units = [
+            f"{p.role.title.removeprefix('the ')} in {p.unit.symbol}"
+            for p in parts
+            if p.role and p.role.guesses and p.unit.symbol
+        ]
+        is_plain = role.name in WORDS and not self.out.words
+        return Reading(
+            relation.name,
+            verdict,
+            f"{title}: {reason}",
+            self.node,
+            self.scope,
+            lambda value, shift: None,
+            trial.points,
+            Label(frozenset({role.name}), has_text=True) if is_plain else Label(),
+            True,
+            trial.expression.helpers,
+            units=", ".join(units),
+            is_common=relation.is_common and not self._is_surely_ours(trial),
+            limit=relation.limit,
+            inputs={
+                part.role.name: Monomial({atom: 1.0}, [(part.unit.size, 1.0)])
+                for atom, part in trial.inputs
+                if part.role
+            },
+            result=(role.name, trial.out.unit.size),
+        )
+
+    def _is_surely_ours(self, trial: Trial) -> bool:
+        is_named = bool(trial.relation.named_by) and self._says_it_is(trial.relation, [])
+        return is_named or trial.expression.rarity >= 3
+
+
+_OF_STRUCTURES = frozenset({"weir", "orifice", "discharge coefficient"})
+
+
+def _merit(trial: Trial) -> tuple[bool, float, bool, bool]:
+    return (
+        not trial.case.doubt,
+        round(trial.points, 6),
+        trial.off <= EXACT,
+        not trial.case.is_special,
+    )
+
+
+def _shows_its_case(trial: Trial) -> bool:
+    """A formula that takes an area or a radius from a cell says nothing of the section's shape."""
+    roles = {part.role.name for part in trial.parts.values() if part.role}
+    return roles.isdisjoint({"area", "hydraulic radius", "hydraulic depth", "unit flow"})
+
+
+def _is_spelled_out(trial: Trial) -> bool:
+    return all(atom.label.words for atom, _ in trial.inputs)
+
+
+def _in_other_system(part: Part) -> float:
+    return part.unit.size * (1 / FOOT if part.unit.imperial else FOOT) ** part.unit.powers[0]
+
+
+def _rounded(factor: float) -> float:
+    """2 for 2.001, which a rounded g makes of it."""
+    short = [float(f"{each:.1g}") ** sign for each, sign in ((factor, 1), (1 / factor, -1))]
+    return next((each for each in short if near(factor, each, 0.003)), float(f"{factor:.4g}"))
+
+
+def _to_home(shape: Shape, scope: Scope) -> Shift:
+    return shape.home[1] - scope.origin.row, shape.home[2] - scope.origin.column
+
+
+def _the_one_beside(scope: Scope, cell: Spot, name: str) -> list[Spot]:
+    across = [
+        cell._replace(column=other) for other in range(max(1, cell.column - 8), cell.column + 9)
+    ]
+    down = [cell._replace(row=other) for other in range(max(1, cell.row - 8), cell.row + 9)]
+    for spots in (across, down):
+        filled = (spot for spot in spots if scope.workbook.number(spot.at()))
+        found = [spot for spot in filled if name in scope.knowledge.label(spot.at()).narrower]
+        if len(found) == 1:
+            return found
+    return []
+
+
+def _value_of(scope: Scope, mended: Shape, value: float, shift: Shift) -> float | None:
+    return scope.evaluator.number(mended.tree, scope.origin.at(shift))

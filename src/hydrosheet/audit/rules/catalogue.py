@@ -1,0 +1,41 @@
+"""Every rule, in the order in which they are applied. Each sees the verdicts of those before."""
+
+from hydrosheet.audit.rules import (
+    broken_reference,
+    call,
+    degrees,
+    hardy_cross,
+    hidden_function,
+    law,
+    missing_anchor,
+    odd_formula,
+    out_of_range,
+    reversed_ranks,
+    short_total,
+    stale_goal_seek,
+    typed_number,
+    unchecked,
+    unfinished_iteration,
+    wrong_dimension,
+    wrong_factor,
+)
+
+RULES = (
+    law.RULE,
+    unfinished_iteration.RULE,
+    out_of_range.RULE,
+    hardy_cross.RULE,
+    stale_goal_seek.RULE,
+    reversed_ranks.RULE,
+    degrees.RULE,
+    wrong_factor.RULE,
+    wrong_dimension.RULE,
+    call.RULE,
+    hidden_function.RULE,
+    typed_number.RULE,
+    odd_formula.RULE,
+    missing_anchor.RULE,
+    short_total.RULE,
+    broken_reference.RULE,
+    unchecked.RULE,
+)

@@ -1,0 +1,85 @@
+"""A formula that reads another row than its neighbours do, or is otherwise unlike them.
+
+Why: one edited cell in a filled column is not to be seen without opening it.
+Example: `=B12/C13` in row 13, between `=B12/C12` and `=B14/C14`.
+Fix: the column's formula. It is safe for a wrong row.
+"""
+
+from collections.abc import Iterator
+
+from hydrosheet.audit.algebra.monomials import near
+from hydrosheet.audit.examination import Examination, Judgments, Rule, calls_ours
+from hydrosheet.audit.rules.patterns import LAW, Break, breaks, feeds_a_law
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import (
+    Address,
+    CellRef,
+    Node,
+    Product,
+    Sum,
+)
+from hydrosheet.formulas.workbook import shown
+
+
+def check(examination: Examination) -> Judgments:
+    for found in breaks(examination):
+        own = examination.workbook.shapes.get(found.at)
+        gathers = Sum in found.shape.kinds and Product not in found.shape.kinds
+        if not own or not own.cells or own.ranges or gathers:
+            continue  # flows that gather down a tree differ from row to row
+        old = examination.judged.get(found.at)
+        is_unconverted = found.law in (LAW, "call") and old is not None and not calls_ours(own)
+        wrong = next(_strays(found, own) if is_unconverted else _slipped(found, own), None)
+        if wrong:
+            read, meant = (shown(cell, found.at[0]) for cell in wrong)
+            line = "row" if found.is_in_column else "column"
+            message = f"It reads {read}, in another {line}, where its own is {meant}"
+            is_fed = _is_sure_without_a_law(examination, found)
+            yield found.at, found.judgment(message, bool(found.law) or is_fed)
+        elif (
+            found.law
+            and found.is_inside
+            and found.differs
+            and not (old and old.verdict != "unsure")
+        ):
+            multiples = ((found.expected or 0) * times for times in (2, 3, 1 / 2, 1 / 3))
+            is_twinned = any(near(found.actual, each) for each in multiples)
+            is_sure = old is not None and own.cells == found.shape.cells and not is_twinned
+            yield found.at, found.judgment("Its formula is unlike its neighbours'", is_sure)
+
+
+def _is_sure_without_a_law(examination: Examination, found: Break) -> bool:
+    """A sum may rightly take its term from the pipe upstream, which is in any row."""
+    return found.is_inside and (Sum not in found.shape.kinds or feeds_a_law(examination, found.at))
+
+
+def _strays(found: Break, own: Shape) -> Iterator[tuple[Address, Address]]:
+    """Each cell that is read in another line, of a column that the pattern reads only abreast."""
+    at = found.at
+    theirs = {cell.seen_from(at) for cell in found.shape.cells}
+    for cell in own.cells:
+        read = cell.seen_from(at)
+        meant = (read[0], at[1], read[2]) if found.is_in_column else (read[0], read[1], at[2])
+        moves = cell.row_moves if found.is_in_column else cell.column_moves
+        if moves and meant in theirs and read not in theirs:
+            yield read, meant
+
+
+def _slipped(found: Break, own: Shape) -> Iterator[tuple[Address, Address]]:
+    """Each cell that is read in place of one abreast, if the formulas are otherwise the same."""
+    theirs, ours = list(found.shape.tree.walk()), list(own.tree.walk())
+    if list(map(_kind, theirs)) != list(map(_kind, ours)):
+        return
+    across = 2 if found.is_in_column else 1
+    for one, other in zip(theirs, ours, strict=True):
+        if isinstance(one, CellRef) and isinstance(other, CellRef) and found.is_abreast(one.cell):
+            meant, read = one.cell.seen_from(found.at), other.cell.seen_from(found.at)
+            if read != meant and (read[0], read[across]) == (meant[0], meant[across]):
+                yield read, meant
+
+
+def _kind(node: Node) -> object:
+    return CellRef if isinstance(node, CellRef) else node.signature
+
+
+RULE = Rule("odd_formula", check)

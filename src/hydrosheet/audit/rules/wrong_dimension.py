@@ -1,0 +1,115 @@
+"""A result of another dimension than its heading, or a sum of unlike things.
+
+Why: a misplaced bracket, a wrong power or a wrong cell shows here, whatever the formula is for.
+Example: `=Q*A` under "Velocity (m/s)"; or a level in m plus a pressure in kPa.
+Fix: the one small change that gives the right dimension, if there is one. It is unsafe.
+"""
+
+import math
+from itertools import islice
+
+from hydrosheet.audit.algebra.edits import Edit, Slip, of_any_formula
+from hydrosheet.audit.examination import Examination, Judgments, Rule
+from hydrosheet.audit.findings import Fix, Judgment, figure
+from hydrosheet.audit.labels.measures import POWERS, Powers
+from hydrosheet.audit.rules.clashes import LAW, clashes, has_impossible_input, in_units
+from hydrosheet.audit.units.inference import Clash
+from hydrosheet.formulas.shapes import Shape
+from hydrosheet.formulas.tree import Address, Node
+
+MOST_EDITS = 40
+
+# People leave these out: a metre's run, a square metre, a day, g in a kilogram-force, water.
+_LEFT_OUT = ("length", "area", "time", "acceleration", "density", "specific weight")
+_SLIPS = (Slip.INVERSE, Slip.BRACKET, Slip.ROOT, Slip.POWER)
+
+
+def check(examination: Examination) -> Judgments:
+    repairs: dict[Node, tuple[Edit, Shape] | None] = {}
+    for at, clash in clashes(examination):
+        if not any(clash.difference.powers) or has_impossible_input(examination, clash, at):
+            continue
+        shape = examination.workbook.shapes[at]
+        if clash.node not in repairs:
+            repairs[clash.node] = _repair(examination, shape, at, clash)
+        message = f"Units: {_described(clash, at)}"
+        if repair := repairs[clash.node]:
+            edit, mended = repair
+            expected = examination.knowledge.evaluator.number(mended.tree, at)
+            formula = mended.written(at)
+            message += f"; {edit.words}, and it should read {formula}"
+            yield at, Judgment(LAW, "fault", message, expected, shape, fix=Fix(formula, safe=False))
+        elif _is_worth_a_word(clash):
+            is_plain = (
+                clash.beside is not None and not clash.one.numbers and not clash.other.numbers
+            )
+            is_a_pressure = _is_of(clash.difference.powers, "specific weight")
+            verdict = "fault" if is_plain and is_a_pressure else "unsure"
+            yield at, Judgment(LAW, verdict, message, None, shape)
+
+
+def _is_of(powers: Powers, dimension: str) -> bool:
+    return POWERS[dimension] in (powers, tuple(-power for power in powers))
+
+
+def _may_be_left_out(clash: Clash) -> bool:
+    powers = clash.difference.powers
+    if _is_of(powers, "specific weight") and clash.beside is not None:
+        return False
+    has_no_unit = not any(clash.one.powers) or not any(clash.other.powers)
+    return has_no_unit or any(_is_of(powers, dimension) for dimension in _LEFT_OUT)
+
+
+def _is_worth_a_word(clash: Clash) -> bool:
+    """One cell times a number is a rule of thumb, or has a heading that we have misread."""
+    is_whole = all(power % 1 == 0 for power in clash.difference.powers)
+    has_several = clash.beside is not None or len({cell for cell, _ in clash.one.cells}) > 1
+    has_quantity = any(
+        value not in (2, 4, 0.5, math.pi) for value, _ in (*clash.one.numbers, *clash.other.numbers)
+    )
+    return is_whole and has_several and not has_quantity and not _may_be_left_out(clash)
+
+
+def _repair(
+    examination: Examination, shape: Shape, at: Address, clash: Clash
+) -> tuple[Edit, Shape] | None:
+    """The one change after which every unit in the formula is known and agrees."""
+    is_too_long = clash.difference.powers[0] > 0 and not any(clash.difference.powers[1:])
+    found = []
+    for edit in islice(of_any_formula(shape.text, shape.tree, _SLIPS), MOST_EDITS):
+        is_plain = edit.slip is Slip.BRACKET or (
+            edit.slip is Slip.POWER and is_too_long and len(edit.text) <= len(shape.text)
+        )
+        if _may_be_left_out(clash) and not is_plain:
+            continue
+        if (
+            edit.slip is not Slip.BRACKET
+            and len({cell for cell, _ in clash.one.cells}) < 2
+            and not is_plain
+        ):
+            continue
+        mended = examination.workbook.shape_of(edit.text, shape.home)
+        if examination.inference.outcome(mended.tree, at).is_checked:
+            found.append((edit, mended))
+    values = {
+        figure(examination.knowledge.evaluator.number(mended.tree, at), 2) for _, mended in found
+    }
+    return found[0] if found and (len(values) == 1 or found[0][0].slip is Slip.BRACKET) else None
+
+
+def _described(clash: Clash, at: Address) -> str:
+    if clash.beside is not None:
+        sides = (
+            f"{_named(each.powers)} ({in_units(each, at)})" for each in (clash.one, clash.other)
+        )
+        return f"it sets {' beside '.join(sides)}"
+    symbol = clash.other.cells[0][1].symbol or "a pure number"
+    return f"from {in_units(clash.one, at)}, it cannot give {symbol}, as its heading says"
+
+
+def _named(powers: Powers) -> str:
+    name = next((name for name, own in POWERS.items() if own == powers), "quantity")
+    return f"an {name}" if name[0] == "a" else f"a {name}"
+
+
+RULE = Rule("wrong_dimension", check)
