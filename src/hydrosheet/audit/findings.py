@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hydrosheet.audit.readings import Reading
 from hydrosheet.core.text import counted, listing
-from hydrosheet.files.xlsx.address import Area, position
+from hydrosheet.files.xlsx.address import Area, Position, position
 
 VERDICTS = ("fault", "unsure", "variant", "ok")  # worst first
 UNCHECKED = "unchecked"
@@ -201,7 +201,7 @@ def comparison(finding: Finding) -> str:
     return ", ".join(parts) + (f" ({finding.difference})" if finding.difference else "")
 
 
-def spans(cells: Iterable[str]) -> str:
+def spans(cells: Iterable[str | Position]) -> str:
     """
     >>> spans(["E5", "E6", "E7", "E9"])
     'E5:E7, E9'

@@ -35,7 +35,7 @@ def verify(path: Path | str, progress: Progress | None = None) -> Audit:
     """Check the hydraulics in a workbook. The file is only read."""
     path, progress = Path(path), progress or _unheard
     progress("Reading", 0.0)
-    with _collecting_rarely():
+    with collecting_rarely():
         book, notes = open_book(path)
         examination = examine(book, progress)
         findings = list(_findings(examination, str(path)))
@@ -58,7 +58,7 @@ def _unheard(stage: str, share: float) -> None:
 
 
 @contextmanager
-def _collecting_rarely() -> Iterator[None]:
+def collecting_rarely() -> Iterator[None]:
     """A large workbook is millions of objects that all stay, so looking for garbage is wasted."""
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000, *thresholds[1:])
