@@ -96,6 +96,11 @@ def test_a_profile_ends_at_critical_depth_or_the_crown():
     refuses("WATER_PROFILE", ("circle", 1, 1, 0.001, 0.013, 1.2, 50), "above the crown")
 
 
+def test_slips_in_a_profile():
+    warns("WATER_PROFILE", ("circle", 10, 24, 0.002, 0.013, 1.8, 300, "cfs"), "not inches")
+    warns("WATER_PROFILE", ("rectangle", 3, 2, 0.001, 0.013, 101.4, 60), "is it a level?")
+
+
 def test_critical_depth_rounded_down_is_still_a_free_overfall():
     last = call("WATER_PROFILE", "rectangle", 3, 2, 0.001, 0.013, 0.61, 1e5)[-1]
     assert last[:2] == pytest.approx([1e5, hs.normal_depth("rectangle", 3, 2, 0.001, 0.013)])

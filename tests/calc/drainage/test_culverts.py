@@ -130,6 +130,7 @@ def test_slips():
     refuses("CULVERT_HEADWATER", (51, "circle", 36, *PIPE[2:]), "is it in inches?")
     warns("CULVERT_HEADWATER", (51, "circle", 24, *PIPE[2:]), "is it in inches?")
     refuses("CULVERT_HEADWATER", (51, *PIPE, 872), "is it a level?")
+    warns("CULVERT_HEADWATER", (2, "pipe", 900, *PIPE[2:6], "L/s"), "trickle")
     refuses("CULVERT_HEADWATER", (400, *BOX), "a box needs span")
     refuses("CULVERT_HEADWATER", (51, "box", *PIPE[1:]), "is not for a box", "#VALUE!")
     refuses("CULVERT_HEADWATER", (2000, "circle", 1, *PIPE[2:6]), "check the units")

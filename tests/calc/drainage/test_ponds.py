@@ -155,6 +155,14 @@ def test_a_pumped_pond_passes_what_comes_until_the_pump_is_beaten():
     assert max(routed["storage"]) == pytest.approx(0.5 * 30 * 60 / 2)
 
 
+def test_the_units_of_a_us_pond_report():
+    pond = [["Elev (ft)", "Storage (ac-ft)", "Discharge (cfs)"]]
+    pond += [[100 + z, volume / 43560, q] for z, volume, q in POND[1:]]
+    inflow = [["Time (hr)", "Inflow (cfs)"], *([t / 60, q] for t, q in INFLOW[1:])]
+    peak = summary("POND_ROUTING", inflow, pond, "cfs", "summary")["peak outflow"]
+    assert peak == pytest.approx(270, abs=0.05)
+
+
 def test_a_permanent_pool():
     wet = [["stage", "storage", "outflow"], [0, 0, 0], [1, 5000, 0], [2, 6000, 1]]
     inflow = [["time", "flow"], *([t, 0.5] for t in range(300))]
@@ -172,6 +180,11 @@ def test_faults_are_named():
     refuses("POND_ROUTING", (INFLOW, increments, "cfs"), "whole volume")
     acre_feet = [POND[0], *([z, z, q] for z, _, q in POND[1:])]
     assert "acre-ft" in call("HS_EXPLAIN", "POND_ROUTING", INFLOW, acre_feet, "cfs")
+    hours = [INFLOW[0], *([minutes / 60, flow] for minutes, flow in INFLOW[1:])]
+    warns("POND_ROUTING", (hours, POND, "cfs"), "if they are hours")
+    warns("POND_ROUTING", (INFLOW[:4], [POND[0], *POND[2:]], "cfs"), "floor missing")
+    inches = outlets({"type": "orifice", "level": 0, "diameter": 4})
+    warns("POND_OUTFLOW", (2, inches, "cfs"), "check its unit")
     refuses("POND_OUTFLOW", (2, outlets({"type": "weir", "level": 0})), "needs a width", "#VALUE!")
     weir = outlets({"type": "weir", "level": 0, "width": 3, "coefficient": 3.33})
     refuses("POND_OUTFLOW", (2, weir, "cfs"), "8.02 in feet")

@@ -119,6 +119,8 @@ def test_values_that_may_be_true_are_fitted():
     warns("GEV_QUANTILE", (column(*RAIN, 610), 10), "over 5 times any other")
     assert hs.gumbel_quantile([*RAIN, 99], 10) > hs.gumbel_quantile(RAIN, 10)
     assert quietly("gumbel_quantile", [-9.9, -4, 2, 3, 5, 6, 8, 1, 4, 7], 10) > 7
+    warns("GEV_QUANTILE", (column(*range(1990, 2020)), 10), "column of years")
+    warns("GEV_CONFIDENCE", (column(*RAIN), 10, "upper"), "rough")
     warns("LP3_QUANTILE", (column(*RAIN, 4), 10), "low outlier")
     refuses("LP3_QUANTILE", (column(*RAIN, 0), 10), "no logarithm")
 

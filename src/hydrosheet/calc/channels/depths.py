@@ -36,7 +36,7 @@ TWO_DEPTHS = "the flow is above the full-bore flow: this is the lower of two dep
 _TOO_DEEP = "flow {q:flow} would be over 200 m deep: is it in {smaller_flow}?"
 
 
-def _note_trickle(shape: str, depth: Real, width: Real) -> None:
+def note_trickle(shape: str, depth: Real, width: Real) -> None:
     """A diameter in inches is a possible one in feet, so it can only draw a warning."""
     if is_closed(shape):
         caution(
@@ -89,7 +89,7 @@ def normal_depth(
         full = bore.area * manning_velocity(bore.hydraulic_radius, slope, n)
         caution(flow > step("full-bore flow", full, FLOW) * (1 + 1e-9), TWO_DEPTHS)
     depth = find_root(lambda y: carried(y) - flow, 0.0, top, _TOO_DEEP, q=flow)
-    _note_trickle(shape, depth, width)
+    note_trickle(shape, depth, width)
     wet = section(shape, depth, width, side_slope)
     step("hydraulic radius", wet.hydraulic_radius, LENGTH)
     velocity = step("velocity", flow / step("area", wet.area, AREA), VELOCITY)
@@ -125,7 +125,7 @@ def critical_depth(
     else:
         top, failure = DEEPEST, _TOO_DEEP
     depth = find_root(excess, 0.0, top, failure, q=flow)
-    _note_trickle(shape, depth, width)
+    note_trickle(shape, depth, width)
     area = step("area", section(shape, depth, width, side_slope).area, AREA)
     velocity = step("velocity", flow / area, VELOCITY)
     step("specific energy", depth + velocity**2 / (2 * gravity), LENGTH)

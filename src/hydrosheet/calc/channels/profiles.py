@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from hydrosheet.calc.channels.backwater import Conduit, Profile
-from hydrosheet.calc.channels.depths import DEEPEST, SOURCE, critical_depth
+from hydrosheet.calc.channels.depths import DEEPEST, SOURCE, critical_depth, note_trickle
 from hydrosheet.calc.channels.sections import (
     Height,
     Shape,
@@ -24,6 +24,7 @@ from hydrosheet.calc.common.roots import find_root
 from hydrosheet.core.arrays import Floats, Real
 from hydrosheet.core.declaration import declare
 from hydrosheet.core.kinds import Choice, Number, Result, TableResult
+from hydrosheet.core.plausible import Likely
 from hydrosheet.core.quantities import LENGTH, NUMBER, SLOPE, VELOCITY
 from hydrosheet.core.tables import Field, Report
 from hydrosheet.core.working import SILENT, caution, listening, require, step
@@ -34,7 +35,14 @@ _ABOVE_CROWN = "depth {y:length} is above the crown at {h:length}: are they in o
 
 Depth = Annotated[
     Real,
-    Number(LENGTH, "Depth of water", least=1e-4, below=DEEPEST, too_high="is it in mm or inches?"),
+    Number(
+        LENGTH,
+        "Depth of water",
+        least=1e-4,
+        below=DEEPEST,
+        too_high="is it a level?",
+        likely=Likely(high=20, too_high="is it a level?"),
+    ),
 ]
 
 
@@ -52,7 +60,9 @@ def _note_end(profile: Profile) -> None:
         require(conduit.closed, "the water would be over 200 m deep: check the slope and the flow")
         caution(True, "the pipe is full after {x:.4g length}: the profile ends there", x=reach)
     else:
-        message = "the profile ends at critical depth after {x:.4g length}: a jump comes before"
+        message = (
+            "the profile ends at critical depth after {x:.4g length}: the jump lies before that"
+        )
         caution(True, message, x=reach)
 
 
@@ -102,6 +112,7 @@ def water_profile(
         "flow {q:flow} is critical only at the very crown: is it in {smaller_flow}?",
         q=flow,
     )
+    note_trickle(shape, max(conduit.critical, float(depth)), width)
     step("critical depth", conduit.critical, LENGTH)
     if isfinite(conduit.normal):
         step("normal depth", conduit.normal, LENGTH)

@@ -164,6 +164,8 @@ def culvert_headwater(
     barrel = _barrel(shape, inlet, (rise, span, length), slope, n, entrance_loss)
     found = barrel.performance(step("flow in each barrel", flow / barrels, FLOW), tailwater)
     _note_headwater(found.headwater, rise)
+    trickle = 0 < found.inlet_control < 0.04 * rise
+    caution(trickle, "the flow is a trickle in this barrel: check the units of flow and rise")
     for name, quantity in _OUTPUTS.items():
         step(name.replace("_", " "), getattr(found, name), quantity)
     return getattr(found, output)

@@ -25,7 +25,7 @@ GUTTER_FLOW = Number(
     least=0,
     most=50,
     too_high="is it in {smaller_flow}?",
-    likely=Likely(high=1.5, too_high="is it in {smaller_flow}?"),
+    likely=Likely(2e-4, 1.5, too_high="is it in {smaller_flow}?"),
 )
 CROSS_SLOPE = Number(
     SLOPE,

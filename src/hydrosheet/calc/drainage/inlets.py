@@ -31,6 +31,7 @@ from hydrosheet.core.working import caution, require, step
 
 ROOT_2G = sqrt(2 * GRAVITY)
 _DEEPEST_POND = 3.0  # m
+NO_HELP_TO_A_GRATE = "on a grade, HEC-22 gives a grate no credit for a local depression"
 LONGEST_GRATE = 3.7  # m: longer is more likely a length in inches
 
 
@@ -260,6 +261,7 @@ def inlet_on_grade(
     sizes = Inlet(inlet, length, width, 0.0, curb_length, clogging)
     sizes.require_sizes(in_sag=False)
     require((local_depression == 0) | (gutter_width > 0), "a depression needs gutter_width")
+    caution((local_depression > 0) & (curb_length == 0) & (inlet in GRATES), NO_HELP_TO_A_GRATE)
     section = checked_section(cross_slope, gutter_width, depression)
     street = Street(section, slope, n, local_depression)
     note_spread(step("spread", street.spread(flow), LENGTH))

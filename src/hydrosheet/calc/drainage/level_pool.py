@@ -158,7 +158,8 @@ def route(pond: Pond, inflow: Hydrograph, start: float) -> Routed:
     while not (_is_gradual(routed) and _conserves(routed)):
         require(
             2 * len(routed.times) <= MOST_PARTS,
-            "the pond responds too quickly to be routed: check the units of storage and outflow",
+            f"the steps are so long for this pond that it would need over {MOST_PARTS:,} of them: "
+            "check the units of time, storage and outflow",
         )
         finer = _route_in_parts(pond, inflow, start, 2 * routed.parts)
         if _agree(routed, finer) and _conserves(routed):

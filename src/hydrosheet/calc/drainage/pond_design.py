@@ -144,8 +144,8 @@ def _site_flows(storm: Storm, catchments: Rows, peak_factor: float) -> dict[str,
     """For each state, on the same times, which run on for the pond to fall."""
     step = fine_step(storm, catchments["concentration"].min())
     parts = [
-        runoff_hydrograph(storm, *row, step, peak_factor).flows
-        for row in zip(
+        runoff_hydrograph(storm, area, number, minutes, step, peak_factor).flows
+        for area, number, minutes in zip(
             *(catchments[c] for c in ("area", "curve_number", "concentration")), strict=True
         )
     ]

@@ -152,9 +152,7 @@ OUTLETS = Table(
                 most=6,
                 too_low="is it in the unit of a pipe's diameter?",
                 too_high="is it in {smaller_diameter}?",
-                likely=Likely(
-                    0.02, 3, typed={"ft": (0.06, 5)}, too_high="is it in {smaller_diameter}?"
-                ),
+                likely=Likely(0.02, 3, too_high="is it in {smaller_diameter}?"),
             ),
             aliases=spellings("dia, diam, D"),
         ),
@@ -222,6 +220,8 @@ def read_outlets(rows: Rows) -> list[Outlet]:
     low, high = np.transpose([each.likely for each in types])
     doubt = "the coefficient is unusual for this type: a weir's is C in Q = C L √(2g) h^1.5"
     caution_rows(rows, (given < low) | (given > high), doubt, "coefficient")
+    wide = (np.array(rows["type"]) == "orifice") & (rows["diameter"] > 1.1)
+    caution_rows(rows, wide, "the orifice is very large: check its unit", "diameter")
     columns = rows.columns | {
         "coefficient": np.where(np.isnan(given), [each.coefficient for each in types], given),
         "number": np.nan_to_num(rows["number"], nan=1.0),

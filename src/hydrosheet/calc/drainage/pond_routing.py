@@ -123,6 +123,10 @@ def read_pond(rows: Rows) -> Pond:
     rows.refuse(no_more[ranks], problem, "storage", DomainError)
     less = np.diff(pond.outflows, prepend=0.0) < 0
     rows.refuse(less[ranks], "outflow must not fall as stage rises", "outflow", DomainError)
+    caution(
+        0 < pond.outflows[0] < pond.outflows[1],
+        "the lowest stage has an outflow, as a pump would: is the row of the pond's floor missing?",
+    )
     mean_area = np.ptp(pond.storages) / np.ptp(pond.stages)
     tiny = (
         'the pond covers only {a:.2g area}: if storage is in acre-ft, head it "storage (acre-ft)"'

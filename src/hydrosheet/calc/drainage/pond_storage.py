@@ -90,7 +90,7 @@ def read_basin(contours: Rows, method: str) -> Basin:
     )
     caution(
         areas.max() < 5 and stages[-1] - stages[0] > 0.3,
-        'the pond covers only {a:.3g area}: if the areas are in ha or acres, head them "area (ha)"',
+        "the pond covers only {a:.3g area}: for ha or acres, put the unit in the heading",
         a=areas.max(),
     )
     return Basin(stages, areas, method)

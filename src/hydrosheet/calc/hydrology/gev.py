@@ -192,4 +192,5 @@ def gev_confidence(
 
     errors = (trials.at(variate) - _stretched(law.shape, variate)) / spread(trials)
     value = step("quantile", law.at(variate))
-    return float(value + spread(law) * simulation.margin(limit, confidence, errors))
+    found = float(value + spread(law) * simulation.margin(limit, confidence, errors))
+    return simulation.noted(found, value, len(sample))

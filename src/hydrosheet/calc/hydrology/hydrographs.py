@@ -82,9 +82,11 @@ def read_times(rows: Rows) -> Floats:
     times = rows["time"]
     rows.refuse(np.diff(times, prepend=-np.inf) <= 0, "time must be later than the last", "time")
     if len(times) > 1:
+        span, longest = times[-1] - times[0], np.diff(times).max()
         caution(
-            times[-1] - times[0] < 10 or (times[-1] <= 72 and np.diff(times).max() < 1),
-            'the times are read as minutes: if they are hours, head the column "time (h)"',
+            (span <= 24 and longest < 5) or (span <= 72 and longest < 1),
+            'the times are read as minutes: if they are hours, head the column "time (h)", and if '
+            'they are dates or times of day, "time (d)"',
         )
     return times
 

@@ -184,5 +184,5 @@ def lp3_confidence(
     errors = trials.log_quantile(return_period) - frequency_factor(skew, 1 / return_period)
     margin = simulation.margin(limit, confidence, errors / spread(trials))
     value = law.log_quantile(return_period)
-    step("quantile", 10**value)
-    return float(10 ** (value + spread(law) * margin))
+    found = float(10 ** (value + spread(law) * margin))
+    return simulation.noted(found, step("quantile", 10**value), years)

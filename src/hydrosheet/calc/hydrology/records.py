@@ -65,6 +65,8 @@ def check_record(sample: Floats) -> None:
             "{x:g} is over 5 times any other value: check it",
             x=distinct[-1],
         )
+    years = 1700 < sample[0] < 2200 and count > 3 and bool((abs(np.diff(sample)) == 1).all())
+    caution(years, "the sample looks like the column of years")
     caution(count < SHORT_RECORD, "{n} values are a short record: take 10 years or more", n=count)
     require(sample.std() > 0, "the sample's values are too close together to fit a law")
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hydrosheet.core.arrays import Real
-from hydrosheet.core.working import require
+from hydrosheet.core.working import caution, require
 
 TRIALS = 4000
 LONGEST_SIMULATED = 500  # years
@@ -21,4 +21,14 @@ def random_source(years: int) -> np.random.RandomState:
 def margin(limit: str, confidence: float, errors: Real) -> float:
     """What to add to an estimate, in spreads, given the trials' errors in their own spreads."""
     tail = (1 - confidence) / 2
-    return -float(np.quantile(errors, tail if limit == "upper" else 1 - tail))
+    if limit == "upper":
+        return max(-float(np.quantile(errors, tail)), 0.0)
+    return min(-float(np.quantile(errors, 1 - tail)), 0.0)
+
+
+def noted(limit: float, estimate: Real, years: int) -> float:
+    caution(
+        years < 20 or limit > 5 * estimate > 0,
+        "the record says little of the law's shape, so this limit is rough",
+    )
+    return limit

@@ -94,7 +94,7 @@ def _inputs() -> list[Section]:
         Input("confidence", "Confidence level", 0.9, low=0.5, high=0.999, digits="0%"),
     ]
     it77 = "French instruction of 1977"
-    criteria = [
+    criteria: list[AnyItem] = [
         Criterion("shortest", "Montana: shortest rain fitted", 5, "min", digits=0, note=it77),
         Criterion("longest", "Montana: longest rain fitted", 120, "min", digits=0, note=it77),
         customary("least_r2", "Montana: minimum r²", 0.95, high=1),
