@@ -96,7 +96,7 @@ _SIZES: dict[str, dict[str, F]] = {
         "ft³|cuft|cf": _FT**3,
         "gal|usgal": _GAL,
         "igal|impgal|ukgal": _IGAL,
-        "acre-ft": _ACRE * _FT,
+        "acre-ft|ac-ft|acft|acre-feet|acre-foot|af": _ACRE * _FT,
     },
     "flow": _FLOWS,
     "velocity": {

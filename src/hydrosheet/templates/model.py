@@ -258,7 +258,7 @@ class Table:
     title: str
     columns: Sequence[AnyItem | Spill]
     _: KW_ONLY
-    rows: Sequence[Sequence[Any]] = ()
+    rows: Sequence[Sequence[Any] | Mapping[str, Any]] = ()
     room: int = 0
     size: int = 0
     note: str = ""
