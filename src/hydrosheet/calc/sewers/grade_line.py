@@ -71,6 +71,8 @@ def _conduits(rows: Rows, walls: Wall) -> list[Conduit]:
     rows.refuse(flow > _FASTEST * np.pi / 4 * diameter**2, problem, "design_flow", DomainError)
     problem = "the roughness is as large as the pipe: check their units"
     rows.refuse(np.asarray(walls.roughness > diameter / 4), problem, "roughness", DomainError)
+    frictionless = np.asarray((walls.n > 0) & (walls.n < 0.001))
+    rows.refuse(frictionless, "n is under 0.001: is it a roughness?", "n", DomainError)
     slope = slopes(rows)
     critical, normal = (
         _critical_depths(flow, diameter),

@@ -179,11 +179,13 @@ def workbook(rows: int = 300) -> Book:
         source=f"{REZAK}, V.7. {BME}, sections 8 and 9. {HEC22}, chapter 9.",
         blocks=[
             Project("Mill Lane foul sewer (a made-up project)"),
-            Summary(
+            Summary(),
+            Section(
+                "Main figures",
                 [
                     Result("served", "Population served", served, digits=0, needs="reaches.id"),
                     *results.headlines(),
-                ]
+                ],
             ),
             _loads(),
             settings.pipe_section(gamma=0.25),

@@ -149,21 +149,6 @@ def _reaches(rows: int) -> Table:
     return Table("reaches", "Reaches and catchments", columns, room=rows, rows=REACHES, note=note)
 
 
-def _within_rain(method: str, wet: str, advice: bool) -> Limit:
-    return Limit(
-        "timely",
-        "Rain law holds",
-        "=time",
-        "min",
-        minimum="holds_from",
-        maximum="holds_to",
-        about=f"{method}: the rain law covers each time",
-        applies=wet,
-        advice=advice,
-        hidden=True,
-    )
-
-
 def _rational(rows: int) -> Sheet:
     shown = {
         "id": Out("id", label="Reach"),
@@ -190,8 +175,17 @@ def _rational(rows: int) -> Sheet:
         "any peak inflow."
     )
     composite = Result("runoff", "Composite C", "=active / area", digits=2, when="=area > 0")
-    columns = [flows, composite, _within_rain("Rational", "=area <> 0", advice=False)]
-    table = Table("rational", "Flows", columns, room=rows, applies=_RATIONAL)
+    timely = Limit(
+        "timely",
+        "Rational: the rain law covers each time",
+        "=time",
+        "min",
+        minimum="holds_from",
+        maximum="holds_to",
+        applies="=area <> 0",
+        hidden=True,
+    )
+    table = Table("rational", "Flows", [flows, composite, timely], room=rows, applies=_RATIONAL)
     return Sheet("Rational", f"{TITLE}: rational method", [table], method=method)
 
 
@@ -216,9 +210,10 @@ def _caquot(rows: int) -> Sheet:
     in_range = Check(
         "in_range",
         "Method holds",
-        '=ISERROR(SEARCH("out of range", note))',
-        needs="id",
-        about="Caquot: each basin is in the method's range",
+        '=AND(ISERROR(SEARCH("out of range", note)), time >= holds_from, time <= holds_to)',
+        needs="time",
+        applies='=area <> ""',
+        about="Caquot: each basin and its time are in range",
         advice=True,
     )
     method = (
@@ -229,10 +224,7 @@ def _caquot(rows: int) -> Sheet:
         "has no flow at all. Give such a one its own length and slope, or size by the rational "
         "method."
     )
-    timely = _within_rain("Caquot", '=area <> ""', advice=True)
-    table = Table(
-        "caquot", "Equivalent basins", [flows, timely, in_range], room=rows, applies=_CAQUOT
-    )
+    table = Table("caquot", "Equivalent basins", [flows, in_range], room=rows, applies=_CAQUOT)
     return Sheet("Caquot", f"{TITLE}: Caquot's method", [table], method=method)
 
 
@@ -265,7 +257,8 @@ def workbook(rows: int = 300) -> Book:
         source=f"{HEC22}, chapters 4 and 9. {REZAK}, V.6 and V.7. {BME}.",
         blocks=[
             Project("Orchard estate storm sewer (a made-up project)"),
-            Summary([drained, *results.headlines()]),
+            Summary(),
+            Section("Main figures", [drained, *results.headlines()]),
             rain.rain_section(),
             _runoff(),
             settings.pipe_section(gamma=0.46),

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from hydrosheet.calc.sewers.verdicts import CHECK_COLUMNS, NO_DATA, NO_LIMIT
 from hydrosheet.templates.builder.labels import figure
-from hydrosheet.templates.design._limits import holds
 from hydrosheet.templates.design._sewers.long_section import point_tables
 from hydrosheet.templates.design._sewers.results import HAS_LEVELS, Job, laid_table
 from hydrosheet.templates.model import Block, Check, Result, Rule, Section, Sheet, Spill, Table
@@ -67,7 +66,7 @@ def _line(table: str, name: str, label: str, sense: str) -> Result:
         note=f'=IF({of("value")} = "", "", {governing} & {failing})',
         verdict=True,
         advice=name in _ADVICE,
-        lines=3 if named else 1,
+        lines=2 if named else 1,
     )
 
 
@@ -82,12 +81,12 @@ def _of_layout(entering: str) -> list[Result]:
             f"={ends} = outfalls",
             note=f'="At " & {names}',
         ),
-        holds(
+        Rule(
             "loaded",
-            "The sewer has loads",
-            f"=SUM({entering}) > 0",
             "Nothing enters any reach.",
+            f"=SUM({entering}) > 0",
             needs="reaches.id",
+            at="reaches.id",
         ),
         Rule(
             "levelled",

@@ -197,7 +197,8 @@ def surfaces_sheet(title: str, rows: int) -> Sheet:
         "For a composite runoff coefficient: a row for each kind of surface that drains to a "
         "reach. These areas add to any that it has on the sheet Reaches."
     )
-    table = Table("surfaces", "Surfaces", columns, room=2 * rows, note=note, optional=True)
+    room = min(2 * rows, 350 + rows // 4)  # so that the largest sheet can still be read back
+    table = Table("surfaces", "Surfaces", columns, room=room, note=note, optional=True)
     return Sheet("Surfaces", f"{title}: surfaces", [table])
 
 
@@ -237,7 +238,8 @@ def paths_sheet(title: str, rows: int) -> Sheet:
         "ground to a reach. A segment is sheet flow, channel flow, or shallow flow named by its "
         "surface. Sheet flow needs n, and the 2-year rain on the sheet Design."
     )
+    room = min(rows, 150 + rows // 4)
     table = Table(
-        "paths", "Flow paths", columns, room=rows, note=note, optional=True, results="Inlet times"
+        "paths", "Flow paths", columns, room=room, note=note, optional=True, results="Inlet times"
     )
     return Sheet("Flow paths", f"{title}: flow paths", [table])

@@ -122,13 +122,14 @@ def _pipe_schedule(job: Job) -> Sheet:
         "size": Out("diameter", label="Diameter", digits=0),
         "material": Out("material", label="Material", width=12),
         "slope": Out("slope", label="Slope", digits=4),
-        "1 in": Out("one_in", label="1 in", digits=0),
+        "1 in": Out("one_in", label="Slope as 1 in", digits=0),
         **_levels(ground_from="Ground from", ground_to="Ground to"),
         **_levels(invert_from="Invert from", invert_to="Invert to"),
         **_levels(depth_from="Depth from", depth_to="Depth to"),
+        **_levels(cover_from="Cover from", cover_to="Cover to"),
     }
     spill = Spill(f"={job.design('schedule')}", picked(BY_REACH["schedule"], shown), quiet=True)
-    note = "Depths are to the invert."
+    note = "Depths are to the invert, and cover to the inside of the crown."
     table = Table("schedule", "Pipe schedule", [spill], room=job.rows, note=note)
     return Sheet("Pipe schedule", f"{job.title}: pipe schedule", [table])
 
