@@ -30,8 +30,8 @@ COLOURS = {
 }
 _TITLE = "Findings of hydrosheet verify"
 _COLUMNS = {
-    **{"Verdict": 11, "Sheet": 18, "Cells": 14, "Law": 18, "Value": 12, "Should be": 12},
-    **{"What was found": 70, "Formula": 45},
+    **{"Verdict": 10, "Sheet": 14, "Cells": 17, "Law": 16, "Value": 11, "Should be": 11},
+    **{"What was found": 56, "Formula": 34},
 }
 
 

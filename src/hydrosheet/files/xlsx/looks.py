@@ -38,7 +38,8 @@ class Looks:
             append(font, "name", val="Arial")
             style = self._new("xf")
             style.attrib.update({"numFmtId": "0", "borderId": "0", "applyAlignment": "1"})
-            append(style, "alignment", vertical="top", wrapText=str(int(look.wraps)))
+            wraps = str(int(look.wraps))
+            append(style, "alignment", horizontal="left", vertical="top", wrapText=wraps)
             self._known[look] = self._styled(style, font, look.fill)
         return self._known[look]
 

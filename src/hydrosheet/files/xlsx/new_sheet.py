@@ -1,8 +1,10 @@
 """Adding a sheet to a workbook."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from itertools import count
+from textwrap import wrap
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -18,6 +20,8 @@ from hydrosheet.files.xlsx.sheet_editor import SheetEditor
 
 _SHEET_NAME = re.compile(r"(?!')[^\[\]:*?/\\\x00-\x1f]{1,31}(?<!')")
 _LONGEST_TEXT = 32_767  # in a cell of Excel
+_LINE, _TALLEST = 13, 400  # points
+_LONGEST_SHOWN = 1500
 _MOST_LINKS = 60_000  # Excel allows 65,530 on a sheet
 
 
@@ -40,6 +44,7 @@ class NewSheet(NamedTuple):
     bold_rows: Collection[int] = (1,)  # by a means that leaves the workbook's formats alone
     header_rows: int = 0  # that stay in view
     cells: Mapping[Position, Entry] = MappingProxyType({})  # besides the rows
+    fits_page: bool = True  # in width, when it is printed
 
     def entries(self) -> dict[Position, Entry]:
         in_rows = {
@@ -76,7 +81,8 @@ def add_sheet(parts: Parts, new: NewSheet, looks: Looks) -> None:
 
 def sheet_tree(parts: Parts, new: NewSheet, looks: Looks) -> Any:
     root = new_root(parts.namespace, "worksheet")
-    append(append(root, "sheetPr"), "pageSetUpPr", fitToPage="1")
+    if new.fits_page:
+        append(append(root, "sheetPr"), "pageSetUpPr", fitToPage="1")
     if new.header_rows:
         view = append(append(root, "sheetViews"), "sheetView", workbookViewId="0")
         split = {"ySplit": str(new.header_rows), "topLeftCell": f"A{new.header_rows + 1}"}
@@ -91,13 +97,15 @@ def sheet_tree(parts: Parts, new: NewSheet, looks: Looks) -> Any:
         listing = append(root, "hyperlinks")
         for cell, link in links[:_MOST_LINKS]:
             append(listing, "hyperlink", ref=cell, location=link)
+    sides = ("left", "right", "top", "bottom", "header", "footer")
+    append(root, "pageMargins", **dict.fromkeys(sides, "0.4"))
     append(root, "pageSetup", orientation="landscape", fitToHeight="0")
     return root
 
 
 def _fill(editor: SheetEditor, new: NewSheet, looks: Looks) -> list[tuple[str, str]]:
     """Write the cells, and give those that link somewhere."""
-    links = []
+    links, lines = [], Counter[int]()
     for at, entry in sorted(new.entries().items()):
         if entry.formula:
             editor.set_formulas({at: entry.formula})
@@ -111,4 +119,10 @@ def _fill(editor: SheetEditor, new: NewSheet, looks: Looks) -> list[tuple[str, s
             editor.embolden(at)
         if entry.link:
             links.append((cell_name(at), entry.link))
+        if entry.look and entry.look.wraps and at[1] <= len(new.widths):
+            paragraphs = str(value)[:_LONGEST_SHOWN].splitlines()
+            needed = sum(len(wrap(each, int(new.widths[at[1] - 1]))) for each in paragraphs)
+            lines[at[0]] = max(lines[at[0]], needed)
+    for row, needed in lines.items():
+        editor.set_height(row, min(_LINE * needed + 3, _TALLEST))
     return links

@@ -142,6 +142,9 @@ class SheetEditor:
     def set_style(self, at: Position, index: int) -> None:
         self._cell(at).set("s", str(index))
 
+    def set_height(self, row: int, points: float) -> None:
+        self._rows[row].attrib.update({"ht": str(points), "customHeight": "1"})
+
     def embolden(self, at: Position) -> None:
         """Make a cell's text bold by a run of its own, which needs no change to the styles."""
         text = self._cells[at].find("{*}is/{*}t") if at in self._cells else None

@@ -15,6 +15,7 @@ from hydrosheet.calc.supply import lookups
 from hydrosheet.core.quantities import DIAMETER, FLOW, LENGTH
 from hydrosheet.rewrite.native.terms import (
     PI,
+    UNKNOWN,
     NoFormula,
     Operand,
     Term,
@@ -66,7 +67,8 @@ def _darcy_factor(reynolds: Term, relative_roughness: Term, constant: Operand = 
         step("Re, for f", reynolds)
     turbulent = _colebrook(reynolds, relative_roughness, constant)
     bridge = traced(friction._bridge)(reynolds, relative_roughness, constant)[0]
-    slow = where(reynolds <= friction.LAMINAR_BELOW, 64 / reynolds, step("transitional f", bridge))
+    bridge = step("transitional f", where(reynolds < friction.TURBULENT_FROM, bridge, UNKNOWN))
+    slow = where(reynolds <= friction.LAMINAR_BELOW, 64 / reynolds, bridge)
     return where(reynolds >= friction.TURBULENT_FROM, turbulent, slow)
 
 

@@ -130,7 +130,7 @@ class FrozenResults:
             [Entry(formula=f'IF(COUNTIF({states},{STALE})=0,"",{alert})', look=TITLE)],
             [Entry(heading, HEADING) for heading in ("Cells", "State", "Now", "When shared")],
         ]
-        return [NewSheet(self.name, rows, [34, 10, 14, 14], (), _HEADER_ROWS, self._cells)]
+        return [NewSheet(self.name, rows, [34, 10, 14, 14], (), _HEADER_ROWS, self._cells, False)]
 
 
 def _is_long(area: Area) -> bool:

@@ -17,8 +17,8 @@ NAME = "hydrosheet calls"
 MOST_ROWS = 20_000
 
 _COLUMNS = {
-    **{"Where": 24, "Function": 26, "Live or frozen": 14, "Working": 18},
-    **{"Method": 48, "Source": 40, "Formula before sharing": 60},
+    **{"Where": 20, "Function": 26, "Live or frozen": 9, "Working": 16},
+    **{"Method": 38, "Source": 28, "Formula before sharing": 36},
 }
 
 
@@ -126,7 +126,7 @@ def _row(call: Call) -> list[Entry]:
         Entry(call.function, WRAPPED),
         state,
         Entry(working, LINK, link=working) if working else Entry("in its formula", WRAPPED),
-        Entry(f"{function.summary} {function.formula}", WRAPPED),
+        Entry(f"{function.summary}\n{function.formula}", WRAPPED),
         Entry(function.source, WRAPPED),
         Entry(f"={call.formula}", WRAPPED),
     ]

@@ -116,5 +116,5 @@ class Steps:
         widths = [float(_WIDTH)] * self._columns
         for table in self._tables.values():
             widths[table.left - 1] = 1.5 * _WIDTH
-        sheet = NewSheet(self.name, rows, widths, (), _HEADER_ROWS, self._cells)
+        sheet = NewSheet(self.name, rows, widths, (), _HEADER_ROWS, self._cells, False)
         return [sheet] if self._cells else []
