@@ -98,8 +98,8 @@ def _notes(whole: Recomputation, draft: Draft) -> list[str]:
     notes = []
     if unproved := sorted(whole.out_of_reach & draft.outcomes.keys()):
         notes.append(
-            f"{listing(map(shown, unproved))} could not be computed here (VBA, a link, RAND or NOW), "
-            "so the new formula is not checked there."
+            f"{listing(map(shown, unproved))} could not be computed here (VBA, a link, RAND or "
+            "NOW), so the new formula is not checked there."
         )
     saved = whole.workbook.number
     stale = [
