@@ -22,7 +22,6 @@ from hydrosheet.core.quantities import ENERGY, HOURS
 from hydrosheet.core.result_columns import ResultColumns
 from hydrosheet.core.tables import Field, Report
 from hydrosheet.files.csv_table import csv_bytes
-from hydrosheet.files.output import check_target, whole_or_nothing
 
 STEADY_TABLES = ("pipes", "nodes", "devices")
 # The tables that sum up a run, by their name in JSON: the outputs of NETWORK_DAY that give them.
@@ -151,29 +150,20 @@ def csv_targets(folder: Path, through_time: bool) -> dict[str, Path]:
     return {name: folder / f"{name.replace('_', '-')}-results.csv" for name in names}
 
 
-def write_steady_csv(answer: Answer, units: str, folder: Path, inputs: list[Path]) -> None:
-    tables = {name: [rows_of(steady_report(answer, name), units)] for name in STEADY_TABLES}
-    _write_csv(tables, csv_targets(folder, False), inputs)
-
-
-def write_run_csv(model: Model, run: Record, units: str, folder: Path, inputs: list[Path]) -> None:
-    tables: dict[str, Iterable[Grid]] = {
-        name: _by_time(table, run.series.times, units)
-        for name, table in _series_tables(model, run).items()
-    }
-    for name, output in RUN_TABLES.items():
-        tables[name] = [rows_of(reports.REPORTS[output](model, run), units)]
-    _write_csv(tables, csv_targets(folder, True), inputs)
-
-
-def _write_csv(
-    tables: Mapping[str, Iterable[Grid]], targets: Mapping[str, Path], inputs: list[Path]
-) -> None:
+def steady_csv(answer: Answer, units: str, folder: Path) -> dict[Path, bytes]:
     """An empty table too, or an older run's would pass for it."""
-    for target in targets.values():
-        check_target(target, inputs)
-    for name, parts in tables.items():
-        with whole_or_nothing(targets[name], inputs) as draft, draft.open("wb") as out:
-            out.write(codecs.BOM_UTF8)
-            for rows in parts:
-                out.write(csv_bytes(rows).removeprefix(codecs.BOM_UTF8))
+    return {
+        target: csv_bytes(rows_of(steady_report(answer, name), units))
+        for name, target in csv_targets(folder, False).items()
+    }
+
+
+def run_csv(model: Model, run: Record, units: str, folder: Path) -> dict[Path, bytes]:
+    targets, files = csv_targets(folder, True), {}
+    for name, table in _series_tables(model, run).items():
+        parts = map(csv_bytes, _by_time(table, run.series.times, units))
+        body = b"".join(part.removeprefix(codecs.BOM_UTF8) for part in parts)
+        files[targets[name]] = codecs.BOM_UTF8 + body
+    for name, output in RUN_TABLES.items():
+        files[targets[name]] = csv_bytes(rows_of(reports.REPORTS[output](model, run), units))
+    return files

@@ -11,6 +11,7 @@ import numpy as np
 from hydrosheet.calc.common.arguments import WATER_VISCOSITY, Viscosity
 from hydrosheet.calc.networks import tables
 from hydrosheet.calc.networks.answer import Answer, solve
+from hydrosheet.calc.networks.fire_survey import survey
 from hydrosheet.calc.networks.loops import split_names
 from hydrosheet.calc.networks.model import Network, build_network, find_node, node_index
 from hydrosheet.calc.networks.solver import Solver
@@ -121,10 +122,14 @@ def network_fire_flow(
     own, shared = np.full((2, len(nodes)), np.nan)
     limits = [""] * len(nodes)
     solver, guess = Solver(network), 0.02
+    with np.errstate(all="ignore"):
+        found = dict(survey(plain, tried, float(pressure_head), least, watched))
     for node in tried:
-        needed = least.copy()
-        needed[node] = pressure_head
-        own[node], shared[node], limit = _at_hydrant(solver, network, node, needed, watched, guess)
+        if node not in found:
+            needed = least.copy()
+            needed[node] = pressure_head
+            found[node] = _at_hydrant(solver, network, node, needed, watched, guess)
+        own[node], shared[node], limit = found[node]
         limits[node], guess = network.node_ids[limit], max(own[node], 1e-3)
     fields = [
         Field("id", network.node_ids),

@@ -14,7 +14,7 @@ from hydrosheet.core.errors import DomainError, FileError, InputError
 from hydrosheet.core.quantities import unit_set
 from hydrosheet.core.text import look_up
 from hydrosheet.core.working import Working, listening
-from hydrosheet.files.output import check_target, write_bytes
+from hydrosheet.files.output import check_target, write_bytes, write_together
 
 if TYPE_CHECKING:
     from hydrosheet.calc.networks.answer import Answer
@@ -115,16 +115,17 @@ def network(
 def _at_time_zero(found: "NetworkFile", wanted: _Wanted) -> None:
     from hydrosheet.calc.networks.day.simulation import answer_at
     from hydrosheet.cli.printing.network import counts, show_steady
-    from hydrosheet.files.network_results import steady_json, write_steady_csv
+    from hydrosheet.files.network_results import steady_csv, steady_json
 
     found.notes += [f"{flaw}. It has no part at time zero" for flaw in found.flaws]
     if found.model.tables.rules:
         found.notes.append("[RULES] first act after time zero, as in EPANET: add --hours")
     with _ending_if_unsolved(found):
         answer = answer_at(found.model)
-    _draw(found, answer, "", wanted)
+    files = _plan(found, answer, "", wanted.plot) if wanted.plot else {}
     if wanted.csv_folder:
-        write_steady_csv(answer, found.units, wanted.csv_folder, wanted.inputs)
+        files |= steady_csv(answer, found.units, wanted.csv_folder)
+    write_together(files, wanted.inputs)
     shortages, warnings = answer.shortages(), answer.warnings()
     if wanted.as_json:
         print(json.dumps(steady_json(answer, shortages + warnings, found.notes), indent=1))
@@ -141,7 +142,7 @@ def _through_time(found: "NetworkFile", duration: int, items: list[str], wanted:
     from hydrosheet.calc.networks.day.reports import shortages
     from hydrosheet.calc.networks.day.simulation import answer_at
     from hydrosheet.cli.printing.network import counts, progress, show_run
-    from hydrosheet.files.network_results import write_run_csv, write_run_json
+    from hydrosheet.files.network_results import run_csv, write_run_json
 
     if found.flaws:
         raise FileError(f"{wanted.inputs[0]}: {found.flaws[0]}")
@@ -158,11 +159,13 @@ def _through_time(found: "NetworkFile", duration: int, items: list[str], wanted:
         kept = list(range(len(network.node_rows))), list(range(len(network.start)))
     with _ending_if_unsolved(found):
         run = record(model, duration, *kept, progress(duration))
+        files: dict[Path, bytes] = {}
         if wanted.plot:
             worst = run.time_of_min_pressure
-            _draw(found, answer_at(model, worst), f", at {clock_text(worst)}", wanted)
+            files = _plan(found, answer_at(model, worst), f", at {clock_text(worst)}", wanted.plot)
     if wanted.csv_folder:
-        write_run_csv(model, run, found.units, wanted.csv_folder, wanted.inputs)
+        files |= run_csv(model, run, found.units, wanted.csv_folder)
+    write_together(files, wanted.inputs)
     if wanted.as_json:
         write_run_json(sys.stdout, model, run, shortages(run) + run.warnings(), found.notes)
     else:
@@ -179,11 +182,10 @@ def _ending_if_unsolved(found: "NetworkFile") -> Iterator[None]:
         _end(found.notes, [], [str(error)])
 
 
-def _draw(found: "NetworkFile", answer: "Answer", when: str, wanted: _Wanted) -> None:
+def _plan(found: "NetworkFile", answer: "Answer", when: str, target: Path) -> dict[Path, bytes]:
     from hydrosheet.files.network_plan import draw_plan
 
-    if plot := wanted.plot:
-        write_bytes(plot, draw_plan(found, answer, plot.suffix.lower()[1:], when), wanted.inputs)
+    return {target: draw_plan(found, answer, target.suffix.lower()[1:], when)}
 
 
 def _end(notes: list[str], warnings: list[str], faults: list[str]) -> None:
