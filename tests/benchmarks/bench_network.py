@@ -70,7 +70,8 @@ def compare(what, arguments, text, most, rounds):
                 best[at] = min(best[at], time.process_time() - start)
     ours, peer = best
     print(
-        f"{what}: {ours * 1e3:.1f} ms, EPANET {peer * 1e3:.1f} ms, ratio {ours / peer:.2f} (at most {most})"
+        f"{what}: {ours * 1e3:.1f} ms, EPANET {peer * 1e3:.1f} ms, "
+        f"ratio {ours / peer:.2f} (at most {most})"
     )
 
 
