@@ -12,12 +12,12 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-import openpyxl
-
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from support.live_calc import User
 from support.networks import streets
+
+from hydrosheet.files.xlsx.reader import read_book
 
 EDITS = 8
 BUILD = """
@@ -65,8 +65,8 @@ def seconds_for_an_edit(python):
         subprocess.run(
             [python, "-c", BUILD, path], input=json.dumps(project()), text=True, check=True
         )
-        book = openpyxl.load_workbook(path, read_only=True)
-        row = next(r[0].row for r in book["Pipes"].iter_rows() if r[0].value == "P5")
+        cells = read_book(path).sheets["Pipes"].values
+        row = next(row for (row, _), cell in cells.items() if cell == "P5")
         user.install(python=python)
         with user.calc() as calc:
             calc.open(path)

@@ -72,7 +72,8 @@ def _remarks(cells: Columns, rows: list[int]) -> list[int]:
         return []
     lone = rows
     for column in others:
-        lone = [at for at in lone if is_blank(cells[column][at])]
+        values = cells[column]
+        lone = [at for at in lone if type(values[at]) is not float and is_blank(values[at])]
     lone = [at for at in lone if isinstance(cells[first][at], str)]
     if not lone:
         return []

@@ -5,8 +5,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
-from itertools import compress
-from operator import itemgetter
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
@@ -24,6 +23,7 @@ from hydrosheet.core.text import look_up, narrow, quote
 from hydrosheet.core.units import Unit, convert, dimensions_of
 from hydrosheet.core.working import heeded
 
+_PLAIN_NUMBERS = {float, int, type(None)}
 _DASHES = frozenset("-–—")  # typed for "none"
 _UNTIDY = ("  ", " \n", "\n ", "\n#", ".0\n", "\u2212", "’")  # in ids joined by line breaks
 
@@ -33,7 +33,8 @@ def read_table(name: str, table: Table, grid: Sequence[Sequence[Any]], units: st
     top, matched, others = find_header(name, table, grid)
     headings = matched[: len({heading.column for heading in matched})]
     body = grid[top + 1 :]
-    cells = {heading.column: _column_cells(heading, body) for heading in headings}
+    every, width = list(chain.from_iterable(body)), len(grid[top])
+    cells = {h.column: _without_dashes(h.column, every[h.at :: width]) for h in headings}
     keep = _filled_rows(list(cells.values()), len(body))
     typed_in = {h.column: heading_unit(name, h, h.unit) for h in headings}
     first = int(keep.argmax()) if keep.any() else None
@@ -77,9 +78,8 @@ def read_table(name: str, table: Table, grid: Sequence[Sequence[Any]], units: st
     return rows
 
 
-def _column_cells(heading: Heading, body: Sequence[Sequence[Any]]) -> list[Any]:
-    cells = list(map(itemgetter(heading.at), body))
-    if heading.column.required or str not in set(map(type, cells)):
+def _without_dashes(column: Column, cells: list[Any]) -> list[Any]:
+    if column.required or str not in set(map(type, cells)):
         return cells
     return [None if type(cell) is str and cell.strip() in _DASHES else cell for cell in cells]
 
@@ -87,7 +87,10 @@ def _column_cells(heading: Heading, body: Sequence[Sequence[Any]]) -> list[Any]:
 def _filled_rows(columns: list[Sequence[Any]], height: int) -> Any:
     filled = np.zeros(height, dtype=bool)
     # A first column of ids with no gap settles it, and is found without a Python loop.
-    if all(columns[0]) and _plain_texts(columns[0]):
+    with suppress(TypeError):  # which a cell that is no text raises
+        if all(map(str.strip, columns[0])):
+            return ~filled
+    if all(columns[0]) and _plain_texts(columns[0]):  # such as whole numbers
         return ~filled
     for values in columns:
         filled |= np.array([not is_blank(cell) for cell in values], dtype=bool)
@@ -131,16 +134,18 @@ def _numbers(
     kind = column.kind
     assert isinstance(kind, Number)
     types = set(map(type, cells))
+    if types == {type(None)} and not column.required:
+        return np.full(len(cells), np.nan)
     if str in types and not any(type(cell) is str and cell for cell in cells):
         cells, types = [None if cell == "" else cell for cell in cells], types - {str}
     try:
-        plain = np.array(cells, dtype=float) if types <= {float, int, type(None)} else None
+        plain = np.fromiter(cells, float, len(cells)) if types <= _PLAIN_NUMBERS else None
     except OverflowError:
         plain = None
     if plain is not None:
         values = convert(plain, unit, kind.quantity.unit())
         blank = np.isnan(values)
-        if blank.any():
+        if blank.any() and blank.sum() != cells.count(None):  # some cell holds NaN itself
             blank = np.array([cell is None for cell in cells], dtype=bool)
     else:
         blank = np.array([is_blank(cell) for cell in cells], dtype=bool)
@@ -171,7 +176,7 @@ def _texts(rows: Rows, column: Column, cells: Sequence[Any]) -> list[str]:
             except InputError as error:
                 raise error.at(rows.place(texts.index(text), column.name)) from None
         texts = [meanings[text] for text in texts]
-    if column.required and "" in texts:
+    if column.required and not all(texts):
         raise InputError(f"{column.name} is blank").at(rows.place(texts.index(""), column.name))
     if column.unique and len(set(texts)) < len(texts):
         seen: dict[str, int] = {}
@@ -186,11 +191,15 @@ def _texts(rows: Rows, column: Column, cells: Sequence[Any]) -> list[str]:
 def _plain_texts(cells: Sequence[Any]) -> list[str] | None:
     """Quickly, the texts of a column of tidy text or of whole numbers; None for any other."""
     types = set(map(type, cells))
+    if types == {type(None)}:
+        return [""] * len(cells)
     if types <= {str, type(None)}:
         texts = [cell or "" for cell in cells] if type(None) in types else list(cells)
         joined = "\n".join(("", *texts, ""))
         lines_match = joined.count("\n") == len(texts) + 1
-        tidy = joined.replace("\n", "").isprintable() and not any(s in joined for s in _UNTIDY)
+        # To look for one character is far quicker than to look for several.
+        untidy = any(flaw.strip("\n")[0] in joined and flaw in joined for flaw in _UNTIDY)
+        tidy = not untidy and joined.replace("\n", "").isprintable()
         return texts if lines_match and tidy and unicodedata.is_normalized("NFC", joined) else None
     if types <= {float, int} and -1e15 < min(cells) <= max(cells) < 1e15:
         numbers = np.array(cells, dtype=float)

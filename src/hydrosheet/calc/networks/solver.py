@@ -45,10 +45,11 @@ class Accuracy(NamedTuple):
 
     aim: float
     enough: float
+    head: float  # m: nor past this, however wide the spread
 
 
-FULL = Accuracy(1e-11, 1e-8)
-QUICK = Accuracy(1e-5, 1e-7)  # for the thousands of solves of a run or a search
+FULL = Accuracy(1e-11, 1e-8, 1e-5)
+QUICK = Accuracy(5e-4, 1e-5, 1e-4)  # for the many solves of a run
 
 
 @dataclass(frozen=True, eq=False)
@@ -216,7 +217,7 @@ class Solver:
             if not np.isfinite(head_error + flow_error):
                 good = 0
                 break
-            near = head_error <= accuracy.enough * min(heads, 1e3)
+            near = head_error <= min(accuracy.enough * heads, accuracy.head)
             good = good + 1 if near and flow_error <= accuracy.enough * flows else 0
             if good:
                 allowed = 2e-15 * heads + accuracy.aim * np.minimum(heads, gradient * flows)
