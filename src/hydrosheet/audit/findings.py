@@ -69,6 +69,8 @@ class Finding:
         if self.verdict != "fault":
             return self.reason + (f" It takes {self.units}." if self.units else "")
         should = "" if self.expected is None else f" The value should be {figure(self.expected)}."
+        if self.expected is not None and figure(self.expected) == figure(self.actual):
+            should = " Its present inputs hide that."
         is_cut = len(self.dependants) == MOST_DEPENDANTS
         cells = ", ".join(self.dependants[:12]) + " and many more"
         depend = f" Cells that depend on it: {cells if is_cut else listing(self.dependants, 12)}."

@@ -3,14 +3,14 @@
 import gc
 import hashlib
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
 from hydrosheet.audit.algebra.scope import Knowledge
-from hydrosheet.audit.examination import Examination
+from hydrosheet.audit.examination import Examination, Rule
 from hydrosheet.audit.findings import MOST_DEPENDANTS, UNCHECKED, Audit, Finding
 from hydrosheet.audit.laws import gumbel
 from hydrosheet.audit.matching import recognition
@@ -83,7 +83,9 @@ def open_book(path: Path) -> tuple[Book, list[str]]:
     return book, ["It was read through a LibreOffice copy, with macros and links off."]
 
 
-def examine(book: Book, progress: Progress | None = None) -> Examination:
+def examine(
+    book: Book, progress: Progress | None = None, rules: Sequence[Rule] = RULES
+) -> Examination:
     """Read each formula as a law where it is one, and then apply the rules."""
     progress = progress or _unheard
     book, notes = _with_values(book)
@@ -92,8 +94,8 @@ def examine(book: Book, progress: Progress | None = None) -> Examination:
     for share in recognition.recognise(examination.knowledge):
         progress("Finding laws", _READ + (_MATCHED - _READ) * share)
     gumbel.recognise(examination.knowledge)
-    for count, rule in enumerate(RULES):
-        progress("Checking", _MATCHED + (1 - _MATCHED) * count / len(RULES))
+    for count, rule in enumerate(rules):
+        progress("Checking", _MATCHED + (1 - _MATCHED) * count / len(rules))
         examination.apply(rule)
     if book.has_macros:
         notes.append("It has macros, which were neither read nor run.")

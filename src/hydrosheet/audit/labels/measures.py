@@ -136,7 +136,7 @@ def units_of(text: str) -> tuple[Measure, ...]:
     text = re.sub(IMPERIAL_GALLONS.pattern + r" ?(?=g)", "i", text)
     if re.match(r"M[Ll]\b", written):
         text = "ML" + text[2:]
-    if not text.strip("-") or len(text) > 20 or re.fullmatch(r"[LHh]/D|H/L|L/H", written):
+    if not text.strip("-") or len(text) > 20 or re.fullmatch(r"[LHh]/D|H/L|L/H|St", written):
         return ()
     if text in ("rad", "deg", "°"):
         return (RADIAN if text == "rad" else DEGREE,)

@@ -82,5 +82,6 @@ IN_ANY_FORM = Relation(
     needs="friction, dynamic viscosity, kinematic viscosity",
     typed="friction, length, diameter, loss coefficient",
     tolerance=0.021,
+    misread="length, diameter, velocity, friction",
     slips=frozenset({Slip.BRACKET, Slip.POWER}),
 )

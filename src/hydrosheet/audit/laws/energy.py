@@ -104,16 +104,59 @@ def piezometric(level: Real, pressure: Real, specific_weight: Real) -> Values:
     return {"total_head": level + pressure / specific_weight}
 
 
+def two_points(level: Real, level2: Real, pressure: Real, specific_weight: Real) -> Values:
+    """`head` is what the first point has over the second, before the velocities."""
+    return {"head": level - level2 + pressure / specific_weight}
+
+
+def at_the_second(
+    head: Real, velocity_head: Real, velocity: Real, share: Real, specific_weight: Real
+) -> Values:
+    faster = velocity / share
+    left = head + velocity_head - faster**2 / (2 * GRAVITY)
+    return {"velocity2": faster, "pressure2": left * specific_weight, "head": 0.0}
+
+
+def less_a_loss(pressure2: Real, specific_weight: Real, head2: Real) -> Values:
+    return {"pressure2": pressure2 - head2 * specific_weight}
+
+
+def on_one_level(pressure: Real, specific_weight: Real) -> Values:
+    return {"head": pressure / specific_weight}
+
+
+_BETWEEN_POINTS = tuple(
+    case(
+        "between two points",
+        full_pipe,
+        shared.flowing,
+        liquid,
+        start,
+        at_the_second,
+        *loss,
+        pressure=(5e5, 7e5),
+        velocity=(4, 9),
+        share=(0.5, 0.8),
+    )
+    for start in (two_points, on_one_level)
+    for loss in ((), (less_a_loss,))
+    for liquid in shared.LIQUIDS
+)
+
 BERNOULLI = Relation(
     "bernoulli",
     "Bernoulli",
-    tuple(
-        case("", full_pipe, shared.flowing, liquid, head, velocity=(3, 12))
-        for head in (total, piezometric)
-        for liquid in shared.LIQUIDS
+    (
+        *(
+            case("", full_pipe, shared.flowing, liquid, head, velocity=(3, 12))
+            for head in (total, piezometric)
+            for liquid in shared.LIQUIDS
+        ),
+        *_BETWEEN_POINTS,
     ),
-    "total head, energy per mass, pressure, pressure head, head",
+    "total head, energy per mass, pressure, pressure head, head, velocity",
     needs="pressure, pressure head",
+    slips=frozenset({Slip.BRACKET, Slip.POWER, Slip.SIGN}),
     tolerance=0.021,
 )
 
@@ -136,3 +179,10 @@ DIRECT_STEP = Relation(
     needs="specific energy",
     slips=frozenset({Slip.BRACKET}),
 )
+
+
+def along(slope: Real, length: Real) -> Values:
+    return {"head": slope * length}
+
+
+GRADIENT = Relation("gradient", "The gradient", (case("", along),), "head, slope", is_common=True)

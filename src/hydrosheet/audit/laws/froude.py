@@ -71,6 +71,10 @@ def least_energy(depth: Real) -> Values:
     return {"specific_energy": 1.5 * depth}
 
 
+def entraining(hydraulic_radius: Real) -> Values:
+    return {"velocity": 6 * np.sqrt(GRAVITY * hydraulic_radius)}
+
+
 def _critical_in(section: Case) -> Case:
     whole = section.then(critical, shared.flowing, shared.per_width, at_critical)
     return whole.then(least_energy) if section is RECTANGLE else whole
@@ -79,7 +83,7 @@ def _critical_in(section: Case) -> Case:
 CRITICAL = Relation(
     "critical_depth",
     "Critical flow",
-    tuple(map(_critical_in, SECTIONS)),
+    (*map(_critical_in, SECTIONS), case("at which a sewer takes in air", entraining)),
     "depth, velocity, flow, unit flow, slope, specific energy, piece",
     typed="width, flow",
     numbers=(0.467, 0.315, 1 / 3),

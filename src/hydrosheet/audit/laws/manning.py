@@ -58,6 +58,7 @@ def uniform(hydraulic_radius: Real, area: Real, slope: Real, n: Real, length: Re
         **{"velocity": hydraulic_radius ** (2 / 3) * slope**0.5 / n, "conveyance": factor / n},
         **{"section_factor": factor, "section_factor2": factor / shared.FOOT ** (8 / 3)},
         **{"strickler": 1 / n, "run": 1 / slope, "head": slope * length},
+        "time": length * n / (hydraulic_radius ** (2 / 3) * slope**0.5),
     }
 
 
@@ -90,9 +91,10 @@ IN_ANY_SECTION = Relation(
         *map(_in, SECTIONS),
         case("a reach", mean_conveyance, conveyance=(50, 200), conveyance2=(50, 200)),
     ),
-    "flow, velocity, unit flow, slope, head, conveyance, n, strickler, section factor, share",
+    "flow, velocity, unit flow, slope, head, conveyance, n, strickler, section factor, share, time",
     needs="n, strickler, conveyance, section factor, share",
     typed="n, strickler, slope, flow, width, diameter, side slope",
+    misread="slope, n, hydraulic radius, area",
     numbers=(1.486, 2 / 3, 4 / 3, 5 / 3),
     tolerance=0.02,
     has_multiples=True,

@@ -1,5 +1,6 @@
 """The Reynolds number, Re = V D / ν, and the relative roughness."""
 
+from hydrosheet.audit.algebra.edits import Slip
 from hydrosheet.audit.laws import shared
 from hydrosheet.audit.laws.sections import SECTIONS
 from hydrosheet.audit.matching.cases import Relation, Values
@@ -46,4 +47,6 @@ IN_ANY_SECTION = Relation(
     ),
     "reynolds",
     typed="kinematic viscosity, dynamic viscosity, density, diameter",
+    misread="velocity, density",
+    slips=frozenset({Slip.BRACKET}),
 )

@@ -97,6 +97,7 @@ class Relation:
     slips: frozenset[Slip] = frozenset()  # the kinds of mistake that are looked for
     factors: Mapping[float, str] = field(default_factory=dict)  # and those that scale the result
     confusions: Mapping[str, str] = field(default_factory=dict)  # a role taken for another
+    misread: str = ""  # for these, a neighbouring cell of another kind may have been read
     named_by: str = ""  # its result's label must say one of these, for a fault
     variant: str = "it uses rounded constants"
     limit: Limits | None = None

@@ -201,7 +201,11 @@ def _fillings(fit: Fit, place: int, monomial: Monomial) -> list[Term]:
         monomial.literals if coefficient or not fit.form.law.bare or abs(power) != 1 else ()
     ):
         size = gravity_in(value) if role.name == "gravity" else value
-        if not size or value in (1, 2, 4, math.pi) or not same_exponent(typed, power, tolerance):
+        if (
+            not size
+            or value in (1, 2, 4, math.pi, 1.49, 1.486)
+            or not same_exponent(typed, power, tolerance)
+        ):
             continue
         plain = role.name in STANDARD | FOLDABLE
         units = [(u, cost) for u, cost in role.units if cost < (0.1 if plain else RARE_UNIT)]

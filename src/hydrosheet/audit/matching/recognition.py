@@ -13,7 +13,7 @@ from hydrosheet.formulas.shapes import Shape
 from hydrosheet.formulas.tree import Address, Power, Product
 
 SAMPLE = 12  # cells of each formula from which hints are learnt
-MOST_FRUITLESS = 40  # readings of one formula in differing surroundings, with nothing found
+MOST_FRUITLESS = 12  # readings of one formula in differing surroundings, with nothing found
 
 
 def recognise(knowledge: Knowledge) -> Iterator[float]:

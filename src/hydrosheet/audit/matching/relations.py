@@ -15,10 +15,12 @@ from hydrosheet.audit.labels.vocabulary import WORDS
 from hydrosheet.audit.laws.catalogue import RELATIONS
 from hydrosheet.audit.matching import slips
 from hydrosheet.audit.matching.cases import Relation
+from hydrosheet.audit.matching.roles import ROLES
 from hydrosheet.audit.matching.trials import (
     EXACT,
     Part,
     Trial,
+    has_a_place,
     is_named_throughout,
     marks,
     may_give,
@@ -177,7 +179,7 @@ class RelationSearch:
             return False
         return any(
             is_named_throughout(self.scope, relation, each, self.out) for _, each in self.views[:4]
-        ) or bool(relation.confusions)
+        ) or any(self._other_cells(relation))
 
     def _says_it_is(self, relation: Relation, inputs: list[Label]) -> bool:
         wanted = set(relation.named_by.split(", ")) - {""}
@@ -208,19 +210,30 @@ class RelationSearch:
         cells = [self.scope.origin, *(atom.spot for atom, _ in trial.inputs if atom.spot)]
         layout = self.scope.knowledge.layout
         is_firm = all(layout.is_firm(cell.at()) for cell in cells)
+        is_firm &= not any(cell.at() in self.scope.knowledge.hints for cell in cells[1:])
         return is_firm and all(part.is_named and part.points >= 1 for part in parts)
 
     def _other_cells(self, relation: Relation) -> Iterator[Edit]:
-        """The formula with the one cell nearby that holds what an input is often taken for."""
-        scope = self.scope
-        for atom in self.views[0][1].atoms:
-            for used, meant in relation.confusions.items():
-                if atom.host == scope.origin and atom.spot and used in atom.label.words:
-                    for cell in _the_one_beside(scope, atom.spot, meant):
-                        name = reference(cell, _to_home(self.shape, scope), scope.origin.sheet)
-                        site = edits.Site(self.shape.text, self.node)
-                        words = f"it takes the {used} where the law has the {meant}"
-                        yield site.edit(atom.node, atom.node, name, Slip.HALF, words)
+        """The formula with a cell nearby in place of one that is labelled as something else."""
+        scope, site = self.scope, edits.Site(self.shape.text, self.node)
+        atoms = [atom for atom in self.views[0][1].atoms if atom.host == scope.origin and atom.spot]
+        strangers = [
+            atom for atom in atoms if atom.label.words and not has_a_place(relation, atom.label)
+        ]
+        for atom in atoms:
+            assert atom.spot
+            meant = [
+                relation.confusions[word] for word in atom.label.words & relation.confusions.keys()
+            ]
+            if strangers == [atom] and len(atoms) > 2:
+                meant += filter(None, relation.misread.split(", "))
+            for name in meant:
+                for cell in _the_one_beside(scope, atom.spot, name):
+                    text = reference(cell, _to_home(self.shape, scope), scope.origin.sheet)
+                    words = (
+                        f"it reads {scope.mention(atom.spot)} where the law has {ROLES[name].title}"
+                    )
+                    yield site.edit(atom.node, atom.node, text, Slip.HALF, words)
 
     def _shape_of(self, text: str) -> Shape:
         return self.scope.workbook.shape_of(text, self.shape.home)
@@ -261,6 +274,7 @@ class RelationSearch:
             Label(frozenset({role.name}), has_text=True) if is_plain else Label(),
             True,
             trial.expression.helpers,
+            _hints(trial) if verdict in ("ok", "variant") else [],
             units=", ".join(units),
             is_common=relation.is_common and not self._is_surely_ours(trial),
             limit=relation.limit,
@@ -287,6 +301,13 @@ def _merit(trial: Trial) -> tuple[bool, float, bool, bool]:
         trial.off <= EXACT,
         not trial.case.is_special,
     )
+
+
+def _hints(trial: Trial) -> list[tuple[Spot, str]]:
+    """What a formula of a rare shape shows of the cells that have no label."""
+    vague = [(atom, part) for atom, part in trial.inputs if not atom.label.names_something]
+    named = [(atom.spot, part.role.name) for atom, part in vague if atom.spot and part.role]
+    return [each for each in named if each[1] in WORDS and trial.expression.rarity >= 3]
 
 
 def _shows_its_case(trial: Trial) -> bool:
@@ -320,7 +341,7 @@ def _the_one_beside(scope: Scope, cell: Spot, name: str) -> list[Spot]:
     down = [cell._replace(row=other) for other in range(max(1, cell.row - 8), cell.row + 9)]
     for spots in (across, down):
         filled = (spot for spot in spots if scope.workbook.number(spot.at()))
-        found = [spot for spot in filled if name in scope.knowledge.label(spot.at()).narrower]
+        found = [spot for spot in filled if scope.knowledge.layout.label(spot.at()).says(name)]
         if len(found) == 1:
             return found
     return []

@@ -97,6 +97,8 @@ def trials(scope: Scope, relation: Relation, found: Expression, out: Label) -> l
     if not _has_its_parts(relation, found):
         return []
     rarity = _rarity(scope, relation, found)
+    if "wetted" in out.narrower and relation.named_by:  # a law reads it as a section's size
+        rarity += 1.5
     choices = [_results(relation, out, rarity >= RARE)]
     for atom in found.atoms:
         choices.append(_parts_of_atom(scope, relation, atom, rarity >= RARE))
@@ -167,11 +169,8 @@ def _is_believable(
     if len(found.atoms) == 1 and not found.exponents and not found.has_angles and not found.sums:
         role = way[0].role  # or else it only changes a unit, or takes a share
         is_another = role and out.says(role.name) and not found.atoms[0].label.says(role.name)
-        return (
-            bool(is_another or relation.numbers)
-            and not vague
-            and bool(found.atoms[0].label.names_something)
-        )
+        is_another = is_another or (way[0].is_labelled and way[0].unit.powers != way[1].unit.powers)
+        return bool(is_another) and not vague and way[1].is_named
     return vague + max(typed - 1, 0) <= _most_vague(rarity) and not (typed and vague and rarity < 2)
 
 
@@ -194,6 +193,10 @@ def is_named_throughout(scope: Scope, relation: Relation, found: Expression, out
     choices += [_parts_of_atom(scope, relation, atom, False) for atom in found.atoms]
     named = tuple(tuple(part for part in parts if part.is_named) for parts in choices)
     return all(named) and bool(_likeliest(relation, named, 0))
+
+
+def has_a_place(relation: Relation, label: Label) -> bool:
+    return any(part.points >= 0.9 for part in _parts(relation, label, False))
 
 
 def marks(relation: Relation, found: Expression) -> int:

@@ -18,6 +18,7 @@ from hydrosheet.audit.rules import (
     unfinished_iteration,
     wrong_dimension,
     wrong_factor,
+    wrong_heading,
 )
 
 RULES = (
@@ -30,6 +31,7 @@ RULES = (
     degrees.RULE,
     wrong_factor.RULE,
     wrong_dimension.RULE,
+    wrong_heading.RULE,
     call.RULE,
     hidden_function.RULE,
     typed_number.RULE,

@@ -7,7 +7,7 @@ Fix: the column's formula. It is safe for a wrong row.
 
 from collections.abc import Iterator
 
-from hydrosheet.audit.algebra.monomials import near
+from hydrosheet.audit.algebra.monomials import core, near
 from hydrosheet.audit.examination import Examination, Judgments, Rule, calls_ours
 from hydrosheet.audit.rules.patterns import LAW, Break, breaks, feeds_a_law
 from hydrosheet.formulas.shapes import Shape
@@ -30,7 +30,11 @@ def check(examination: Examination) -> Judgments:
         old = examination.judged.get(found.at)
         is_unconverted = found.law in (LAW, "call") and old is not None and not calls_ours(own)
         wrong = next(_strays(found, own) if is_unconverted else _slipped(found, own), None)
-        if wrong:
+        if other := _other_quantity(examination, found, own):
+            read, meant = (shown(cell, found.at[0]) for cell in other)
+            message = f"It reads {read}, which is another quantity than its neighbours' {meant}"
+            yield found.at, found.judgment(message, True)
+        elif wrong and (found.law or found.is_inside or feeds_a_law(examination, found.at)):
             read, meant = (shown(cell, found.at[0]) for cell in wrong)
             line = "row" if found.is_in_column else "column"
             message = f"It reads {read}, in another {line}, where its own is {meant}"
@@ -51,6 +55,29 @@ def check(examination: Examination) -> Judgments:
 def _is_sure_without_a_law(examination: Examination, found: Break) -> bool:
     """A sum may rightly take its term from the pipe upstream, which is in any row."""
     return found.is_inside and (Sum not in found.shape.kinds or feeds_a_law(examination, found.at))
+
+
+def _other_quantity(
+    examination: Examination, found: Break, own: Shape
+) -> tuple[Address, Address] | None:
+    """A cell in a unit of another kind than the one that it stands for, in the same formula."""
+    theirs, ours = (list(core(each.tree)[0].walk()) for each in (found.shape, own))
+    if not found.differs or list(map(_kind, theirs)) != list(map(_kind, ours)):
+        return None
+    layout = examination.layout
+    for one, other in zip(theirs, ours, strict=True):
+        if isinstance(one, CellRef) and isinstance(other, CellRef):
+            cells = other.cell.seen_from(found.at), one.cell.seen_from(found.at)
+            kinds = [{unit.powers for unit in layout.label(cell).units} for cell in cells]
+            is_alike = layout.wording(found.at) == layout.wording(found.beside)
+            if (
+                all(kinds)
+                and kinds[0].isdisjoint(kinds[1])
+                and is_alike
+                and all(map(layout.is_firm, cells))
+            ):
+                return cells
+    return None
 
 
 def _strays(found: Break, own: Shape) -> Iterator[tuple[Address, Address]]:

@@ -20,6 +20,7 @@ class Break(NamedTuple):
     """`shape` is the formula of the cell's neighbours, and `law` what they hold or are part of."""
 
     at: Address
+    beside: Address
     shape: Shape
     law: str
     is_in_column: bool
@@ -108,10 +109,10 @@ def _break(
     ):
         return None  # a list of unlike quantities
     law = _law_of(examination, beside)
-    if not (law or is_inside or feeds_a_law(examination, beside)):
-        return None
     expected = examination.knowledge.evaluator.number(shape.tree, at)
-    return Break(at, shape, law, is_in_column, is_inside, workbook.number(at) or 0.0, expected)
+    return Break(
+        at, beside, shape, law, is_in_column, is_inside, workbook.number(at) or 0.0, expected
+    )
 
 
 def _law_of(examination: Examination, at: Address) -> str:

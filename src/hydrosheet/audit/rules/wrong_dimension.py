@@ -6,16 +6,19 @@ Fix: the one small change that gives the right dimension, if there is one. It is
 """
 
 import math
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain, islice
 
-from hydrosheet.audit.algebra.edits import Edit, Slip, of_any_formula
+from hydrosheet.audit.algebra.edits import Edit, Site, Slip, of_any_formula
+from hydrosheet.audit.algebra.scope import Spot
+from hydrosheet.audit.algebra.text import own_nodes, reference
 from hydrosheet.audit.examination import Examination, Judgments, Rule
 from hydrosheet.audit.findings import Fix, Judgment, figure
 from hydrosheet.audit.labels.measures import POWERS, Powers
 from hydrosheet.audit.rules.clashes import LAW, clashes, has_impossible_input, in_units
 from hydrosheet.audit.units.inference import Clash
 from hydrosheet.formulas.shapes import Shape
-from hydrosheet.formulas.tree import Address, Node
+from hydrosheet.formulas.tree import Address, CellRef, Node
 
 MOST_EDITS = 40
 
@@ -76,7 +79,10 @@ def _repair(
     """The one change after which every unit in the formula is known and agrees."""
     is_too_long = clash.difference.powers[0] > 0 and not any(clash.difference.powers[1:])
     found = []
-    for edit in islice(of_any_formula(shape.text, shape.tree, _SLIPS), MOST_EDITS):
+    for edit in chain(
+        islice(of_any_formula(shape.text, shape.tree, _SLIPS), MOST_EDITS),
+        _neighbours(shape, clash),
+    ):
         is_plain = edit.slip is Slip.BRACKET or (
             edit.slip is Slip.POWER and is_too_long and len(edit.text) <= len(shape.text)
         )
@@ -95,6 +101,22 @@ def _repair(
         figure(examination.knowledge.evaluator.number(mended.tree, at), 2) for _, mended in found
     }
     return found[0] if found and (len(values) == 1 or found[0][0].slip is Slip.BRACKET) else None
+
+
+def _neighbours(shape: Shape, clash: Clash) -> Iterator[Edit]:
+    """With the cell above, below or beside one of those that it reads."""
+    site = Site(shape.text, shape.tree)
+    cells = [
+        node for node in own_nodes(clash.node) if isinstance(node, CellRef) and node in site.cells
+    ]
+    for node in cells[:6]:
+        spot = Spot(*shape.home).reaching(node.cell)
+        for rows, columns in ((-1, 0), (1, 0), (0, -1), (0, 1)):
+            other = spot._replace(row=spot.row + rows, column=spot.column + columns)
+            is_read = any(cell.seen_from(shape.home) == other.at() for cell in shape.cells)
+            if other.row and other.column and other.at() != shape.home and not is_read:
+                text = reference(other, (0, 0), shape.home[0])
+                yield site.edit(node, node, text, Slip.SWAP, "it seems to read a neighbour's cell")
 
 
 def _described(clash: Clash, at: Address) -> str:

@@ -66,6 +66,8 @@ def _described(line: Line, with_units: bool) -> str:
 
 def print_conversion(out: Console, done: Conversion, as_plan: bool) -> None:
     """A plan has every line, with the old formulas and the cautions."""
+    for note in done.notes:
+        _say(out, note, "note")
     runs = sorted(done.runs(), key=lambda run: run[0].verdict != "fault")
     most = None if as_plan else MOST_RUNS
     for run in runs[:most]:
@@ -74,8 +76,6 @@ def print_conversion(out: Console, done: Conversion, as_plan: bool) -> None:
         _say(out, f"and {len(runs) - most:,} more, which the added sheet lists", "rewritten")
     for cells in done.reasons()[:most]:
         _say(out, f"{where(cells)} ({counted(len(cells), 'cell')}): {left_because(cells)}.", "left")
-    for note in done.notes:
-        _say(out, note, "note")
     if not as_plan and any(change.caution for change in done.changes):
         _say(out, "Calls can differ at blank, zero or negative inputs: see the sheet.", "note")
     _say(out, done.summary(), style="bold")
