@@ -172,9 +172,9 @@ def _probability_plot() -> Chart:
 def plotted(rows: int) -> list[Block]:
     """What the probability plot is given."""
     picked = "INDEX(record.body[depth_1:depth_9], row, place)"
+    sample = [Result("picked", "Sample", f'=IF({picked} = "", "", {picked})', needs="place")]
     ranked = [
-        Result("picked", "Sample", f'=IF({picked} = "", "", {picked})', needs="place"),
-        Result("depth", "Ranked", "=SMALL(ranked.picked, row)", when="=row <= size"),
+        Result("depth", "Ranked", "=SMALL(sample.picked, row)", when="=row <= size"),
         Result(
             "variate",
             "Variate",
@@ -182,9 +182,9 @@ def plotted(rows: int) -> list[Block]:
             needs="depth",
         ),
     ]
-    lines = _by_law("depth", "ranked.picked", "years")
+    lines = _by_law("depth", "sample.picked", "years")
     for limit in ("lower", "upper"):
-        lines[limit] = _chosen(limit, "ranked.picked", "years").removeprefix("=")
+        lines[limit] = _chosen(limit, "sample.picked", "years").removeprefix("=")
     curve: list[AnyItem] = [
         Fixed("years", "Return period", [1.02, 1.1, 1.5, 2, 5, 10, 20, 50, 100]),
         Result("variate", "Variate", "=GUMBEL_VARIATE(years)"),
@@ -195,10 +195,11 @@ def plotted(rows: int) -> list[Block]:
     ]
     chosen = [
         Result("place", "Column plotted", '=IFERROR(MATCH(shown, fits.duration, 0), "")'),
-        Result("size", "Values in it", "=COUNT(ranked.picked)", needs="place"),
+        Result("size", "Values in it", "=COUNT(sample.picked)", needs="place"),
     ]
     return [
         Section("Plot", chosen),
         Table("curve", "The fitted laws", curve),
-        Table("ranked", "The sample", ranked, room=rows, fold=False),
+        Table("sample", "The sample", sample, room=rows, fold=False),
+        Table("ranked", "The sample in order", ranked, room=rows, fold=False),
     ]
