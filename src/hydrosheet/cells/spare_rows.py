@@ -68,7 +68,7 @@ def _remarks(cells: Columns, rows: list[int]) -> list[int]:
     if not others:
         return []
     needed = [cells[column] for column in others if column.required]
-    if any(map(all, needed)):
+    if any(map(all, needed)) or str not in set(map(type, cells[first])):
         return []
     lone = rows
     for column in others:

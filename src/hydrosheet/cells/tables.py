@@ -92,6 +92,8 @@ def _filled_rows(columns: list[Sequence[Any]], height: int) -> Any:
             return ~filled
     if all(columns[0]) and _plain_texts(columns[0]):  # such as whole numbers
         return ~filled
+    if any(set(map(type, values)) <= {float, int} for values in columns):  # and so do numbers
+        return ~filled
     for values in columns:
         filled |= np.array([not is_blank(cell) for cell in values], dtype=bool)
         if filled.all():
