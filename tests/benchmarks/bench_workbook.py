@@ -1,14 +1,15 @@
-"""Reading, computing and patching a workbook of 150,000 formulas, beside openpyxl's load."""
+"""`hydrosheet recalc` on 150,000 formulas, beside a process in which openpyxl loads them.
 
-import io
-import time
+The aim is at most 2.5 times as long. Both are in CPU time, with start-up and child processes.
+"""
 
-import openpyxl
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
 import xlsxwriter
-
-from hydrosheet.files.xlsx.reader import read_book
-from hydrosheet.formulas.computed import store
-from hydrosheet.formulas.recalculation import compute
 
 ROWS = 30_000
 FORMULAS = (
@@ -20,29 +21,33 @@ FORMULAS = (
 )
 
 
-def pipe_sheet():
-    out = io.BytesIO()
-    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+def write_book(path):
+    with xlsxwriter.Workbook(path) as book:
         sheet = book.add_worksheet()
         for row in range(1, ROWS + 1):
             sheet.write_row(row - 1, 0, [row / 1e5, 0.3, *(f.format(row) for f in FORMULAS)])
-    return out.getvalue()
 
 
-def timed(work, *arguments):
-    start = time.process_time()
-    return work(*arguments), time.process_time() - start
+def seconds(*arguments):
+    before = os.times()
+    subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
+    after = os.times()
+    return sum(after[2:4]) - sum(before[2:4])
 
 
 def main():
-    data = pipe_sheet()
-    _, peer = timed(openpyxl.load_workbook, io.BytesIO(data))
-    book, reading = timed(read_book, data)
-    computed, computing = timed(compute, book)
-    _, patching = timed(store, book, computed)
-    print(f"openpyxl loads it in {peer:.2f} s of CPU time")
-    for name, seconds in {"read": reading, "compute": computing, "store": patching}.items():
-        print(f"{name:8} {seconds:6.2f} s  {seconds / peer:5.2f} times that")
+    with tempfile.TemporaryDirectory() as folder:
+        write_book(path := Path(folder, "large.xlsx"))
+        recalc = ("-m", "hydrosheet", "recalc", path)
+        jobs = {
+            "openpyxl": ("-c", "import openpyxl, sys; openpyxl.load_workbook(sys.argv[1])", path),
+            "recalc": recalc,
+            "recalc -o": (*recalc, "-o", Path(folder, "computed.xlsx")),
+        }
+        rounds = [{name: seconds(*job) for name, job in jobs.items()} for _ in range(3)]
+    best = {name: min(each[name] for each in rounds) for name in jobs}
+    for name, taken in best.items():
+        print(f"{name:10} {taken:6.2f} s  {taken / best['openpyxl']:5.2f} times openpyxl's load")
 
 
 if __name__ == "__main__":

@@ -7,16 +7,14 @@ from typing import Any
 
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.files.xlsx.address import Area, Position, place
-from hydrosheet.files.xlsx.book import Book
 from hydrosheet.formulas.computed import Computed
 from hydrosheet.formulas.evaluator import Evaluator
 from hydrosheet.formulas.reading import NotYet, Place, Reading
 from hydrosheet.formulas.resolving import Resolver
-from hydrosheet.formulas.shapes import Shape, shapes_on
+from hydrosheet.formulas.shapes import Shape
 from hydrosheet.formulas.spills import Spills
 from hydrosheet.formulas.state import Mark, SheetState
-from hydrosheet.formulas.tree import Address
-from hydrosheet.formulas.values import Array, Uncomputable, Unsupported
+from hydrosheet.formulas.values import Uncomputable, Unsupported
 
 # A loop is iterated until it stands still, whatever change the workbook would accept: the usual
 # 0.001 leaves a friction factor wrong in its second digit.
@@ -34,15 +32,20 @@ class Calculation:
     `fallback` holds another engine's values, to stand in where this one lacks a feature.
     """
 
-    def __init__(self, book: Book, spills: Spills, fallback: Computed | None) -> None:
-        self.book, self.spills, self.fallback = book, spills, fallback
-        self.reading = Reading(Resolver(book), spills.ranges())
-        self.shapes = {name: shapes_on(book, s, self._shape) for name, s in book.sheets.items()}
+    def __init__(
+        self,
+        resolver: Resolver,
+        shapes: Mapping[str, Mapping[Position, Shape]],
+        spills: Spills,
+        fallback: Computed | None,
+    ) -> None:
+        self.book, self.shapes, self.spills, self.fallback = resolver.book, shapes, spills, fallback
+        self.reading = Reading(resolver, spills.ranges())
         self.origins: dict[Place, Place] = {}
         self.warnings: dict[Place, list[str]] = {}
         self.provisional: list[Place] = []
         self.hopeless: dict[Place, Uncomputable] = {}
-        for name, sheet in book.sheets.items():
+        for name, sheet in self.book.sheets.items():
             tabled = [at for area in sheet.data_tables for at in area.cells()]
             results = {*sheet.formulas, *self.reading.anchors[name], *tabled}
             constants = {at: v for at, v in spills.constants[name].items() if at not in results}
@@ -88,21 +91,26 @@ class Calculation:
             result = evaluator.value(self.shapes[sheet][at].tree, area is not None)
         except RecursionError:
             raise Uncomputable("the formula and the names in it are nested too deep") from None
-        cells: Iterable[tuple[Position, Any]] = [(at, result)]
-        if area is not None or type(result) is Array:
-            cells = self.spills.lay_out(sheet, at, area or Area.at(at), result)
+        if evaluator.warnings:
+            self.warnings[sheet, at] = evaluator.warnings
         mark = Mark.PROVISIONAL if reading.provisional else None
+        if area is None and type(result) in (float, str):
+            state.set(at, result, mark)
+        else:
+            self._set_all(sheet, self.spills.lay_out(sheet, at, area or Area.at(at), result), mark)
+        if reading.provisional:
+            self.provisional.append((sheet, at))
+
+    def _set_all(
+        self, sheet: str, cells: Iterable[tuple[Position, Any]], mark: Mark | None
+    ) -> None:
         causes: dict[CellError, Place | None] = {}
         for cell, value in cells:
-            state.set(cell, 0.0 if value is None else value, mark)
+            self.reading.sheets[sheet].set(cell, 0.0 if value is None else value, mark)
             if type(value) is CellError:
                 if value not in causes:
                     causes[value] = self._origin(value)
                 self.origins[sheet, cell] = causes[value] or (sheet, cell)
-        if evaluator.warnings:
-            self.warnings[sheet, at] = evaluator.warnings
-        if reading.provisional:
-            self.provisional.append((sheet, at))
 
     def _origin(self, error: CellError) -> Place | None:
         """The cell in which an error first arose, if the formula only passes it on."""
@@ -110,9 +118,6 @@ class Calculation:
             if read.code == error.code and read.reason in error.reason:
                 return self.origins.get(source, source)
         return None
-
-    def _shape(self, text: str, at: Address) -> Shape:
-        return Shape(text, at, self.reading.resolver.tree(text, at))
 
     def _cells_of(self, sheet: str, at: Position) -> Iterable[Position]:
         area = self.reading.spills[sheet].get(at)

@@ -1,6 +1,5 @@
 """Computing a workbook in a process of its own, which can crash or hang without harm to ours."""
 
-import gc
 import os
 import pickle
 import subprocess
@@ -10,6 +9,7 @@ import time
 from contextlib import suppress
 
 from hydrosheet.core.errors import FileError, HydroError
+from hydrosheet.core.memory import seldom_collecting
 from hydrosheet.files import limits
 from hydrosheet.files.xlsx.book import Book
 from hydrosheet.formulas.computed import Computed
@@ -18,6 +18,7 @@ from hydrosheet.formulas.computed import Computed
 _COMMAND = [sys.executable, "-P", "-m", __name__]
 
 
+@seldom_collecting()
 def compute_apart(book: Book, fallback: Computed | None = None) -> Computed:
     """`embedded.compute`, within the time limit."""
     request = pickle.dumps((book, fallback))
@@ -63,11 +64,11 @@ def _end_with(parent: int) -> None:
         os._exit(1)
 
 
+@seldom_collecting()
 def _serve() -> None:
     from hydrosheet.formulas.recalculation import compute
 
     threading.Thread(target=_end_with, args=(int(sys.argv[1]),), daemon=True).start()
-    gc.set_threshold(200_000)  # a large workbook is millions of objects that all stay
     sys.setrecursionlimit(4000)  # a LAMBDA that calls itself takes a dozen frames each time
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     book, fallback = pickle.load(sys.stdin.buffer)
@@ -78,7 +79,7 @@ def _serve() -> None:
         answer = str(error)
     answers.write(pickle.dumps(answer))
     answers.flush()
-    os._exit(0)  # freeing those objects one by one would take a while
+    os._exit(0)  # freeing a large workbook, object by object, would take a while
 
 
 if __name__ == "__main__":

@@ -3,9 +3,12 @@
 from dataclasses import dataclass, field
 
 from hydrosheet.cells.values import Cell, CellError, Grid
+from hydrosheet.core.memory import seldom_collecting
 from hydrosheet.files.xlsx.address import Area, Position, position
 from hydrosheet.files.xlsx.book import Book, Sheet, grid_of
-from hydrosheet.files.xlsx.patch import patch
+from hydrosheet.files.xlsx.opening import on_opening
+from hydrosheet.files.xlsx.parts import Parts
+from hydrosheet.files.xlsx.patch import change_cells
 
 
 @dataclass
@@ -57,8 +60,12 @@ def result_cells(sheet: Sheet, computed: Computed) -> set[Position]:
     return {*sheet.formulas, *(at for area in areas for at in area.cells())}
 
 
-def store(book: Book, computed: Computed) -> bytes:
-    """The workbook with fresh results. A cell that could not be computed is left with none."""
+@seldom_collecting()
+def store(book: Book, computed: Computed, *, to_hand_on: bool = False) -> bytes:
+    """The workbook with fresh results. A cell that could not be computed is left with none.
+
+    With `to_hand_on`, Excel computes it on opening only if there is such a cell.
+    """
     changed: dict[str, dict[Position, Cell]] = {}
     for name, sheet in book.sheets.items():
         fresh, saved = computed.values[name], sheet.values
@@ -67,7 +74,11 @@ def store(book: Book, computed: Computed) -> bytes:
             for at in sorted(result_cells(sheet, computed))
             if not _same(fresh.get(at), saved.get(at))
         }
-    return patch(book, changed, arrays=computed.arrays)
+    parts = Parts(book.package)
+    change_cells(parts, book, changed, {}, computed.arrays)
+    if to_hand_on:
+        parts |= on_opening(book.package, compute=any(computed.uncomputed.values()))
+    return parts.packed()
 
 
 def _same(one: Cell, other: Cell) -> bool:

@@ -31,6 +31,7 @@ from hydrosheet.formulas.values import (
 
 _NO_PARTS: Mapping[Node, Cell] = {}
 _NO_NAMES: Mapping[str, Any] = {}
+_PLAIN = frozenset({float, str, bool, Array})
 _NOT_VALUES = {
     Union: CellError("#VALUE!", "several ranges stand where one value is needed"),
     Lambda: CellError("#CALC!", "a LAMBDA is not called"),
@@ -67,13 +68,17 @@ class Evaluator:
 
     def value(self, node: Node, in_array: bool) -> Any:
         """A single value or an `Array`."""
-        if not self.parts:
-            if type(node) is tree.CellRef:
-                return self.source.cell(node.cell.seen_from(self.at))
-            if type(node) is tree.Constant:
-                return node.value
-        result = self.evaluate(node, in_array)
-        return result if type(result) is float else self.contents(result, in_array)
+        if self.parts and node in self.parts:
+            return self.parts[node]
+        if type(node) is tree.CellRef:
+            return self.source.cell(node.cell.seen_from(self.at))
+        if type(node) is tree.Constant:
+            return node.value
+        try:
+            result = _RULES[type(node)](self, node, in_array)
+        except Failure as failure:
+            return failure.error
+        return result if type(result) in _PLAIN else self.contents(result, in_array)
 
     def contents(self, operand: Any, in_array: bool) -> Any:
         if type(operand) is not Reference:

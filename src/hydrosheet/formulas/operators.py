@@ -57,6 +57,16 @@ def compare(left: Cell, right: Cell) -> int:
     return (a > b) - (a < b)
 
 
+def equal(left: Any, right: Any) -> bool:
+    """The commonest comparisons, with a text, need no sort keys."""
+    if type(right) is str:
+        if type(left) is str:
+            return left == right or left.lower() == right.lower()
+        if left is None or type(left) is float:
+            return left is None and not right
+    return compare(left, right) == 0
+
+
 def add(left: Cell, right: Cell) -> float:
     """What is left when two numbers cancel to their last digits is 0."""
     a = to_number(left)
@@ -114,8 +124,8 @@ def check_length(characters: float) -> None:
 
 
 COMPARISONS: dict[str, Callable[[Any, Any], Cell]] = {
-    "=": lambda a, b: compare(a, b) == 0,
-    "<>": lambda a, b: compare(a, b) != 0,
+    "=": equal,
+    "<>": lambda a, b: not equal(a, b),
     "<": lambda a, b: compare(a, b) < 0,
     ">": lambda a, b: compare(a, b) > 0,
     "<=": lambda a, b: compare(a, b) <= 0,

@@ -11,15 +11,19 @@ from typing import Any
 
 from hydrosheet.cells.values import Cell
 from hydrosheet.core.errors import InputError
+from hydrosheet.core.memory import seldom_collecting
 from hydrosheet.core.text import quote, suggest
 from hydrosheet.files.xlsx.address import place, position
 from hydrosheet.files.xlsx.book import Book
 from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.formulas.calculation import Calculation
 from hydrosheet.formulas.computed import Computed
+from hydrosheet.formulas.resolving import Resolver
+from hydrosheet.formulas.shapes import shapes_on
 from hydrosheet.formulas.spills import Spills
 
 
+@seldom_collecting()
 def compute(
     source: Path | str | bytes | Book,
     inputs: Mapping[str, Mapping[Any, Cell]] | None = None,
@@ -34,8 +38,10 @@ def compute(
     book = source if isinstance(source, Book) else read_book(source)
     book = _with_inputs(book, inputs or {})
     spills = Spills(book, may_resize=fallback is None)
+    resolver = Resolver(book)
+    shapes = {name: shapes_on(book, sheet, resolver.shape) for name, sheet in book.sheets.items()}
     while True:
-        computed = Calculation(book, spills, fallback).run()
+        computed = Calculation(resolver, shapes, spills, fallback).run()
         if not spills.moved:
             return computed
 

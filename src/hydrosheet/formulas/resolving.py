@@ -9,6 +9,7 @@ from hydrosheet.files.xlsx.address import LAST_COLUMN, LAST_ROW, column_number
 from hydrosheet.files.xlsx.book import Book, DefinedName
 from hydrosheet.files.xlsx.formula import Token
 from hydrosheet.formulas.parser import parse
+from hydrosheet.formulas.shapes import Shape
 from hydrosheet.formulas.tables import table_part
 from hydrosheet.formulas.tree import (
     Address,
@@ -37,6 +38,9 @@ class Resolver:
     def tree(self, formula: str, at: Address) -> Node:
         """The tree of a formula as it is written in the cell `at`."""
         return parse(formula, partial(self._resolve, at))
+
+    def shape(self, formula: str, at: Address) -> Shape:
+        return Shape(formula, at, self.tree(formula, at))
 
     def definition(self, defined: DefinedName, sheet: str) -> Node:
         """The tree of a defined name. A file stores it as if it stood in A1."""

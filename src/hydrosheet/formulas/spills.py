@@ -1,6 +1,7 @@
 """The ranges of array formulas: fixed ones, and dynamic ones that follow their results."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from hydrosheet.cells.values import Cell, CellError, is_blank
@@ -61,6 +62,8 @@ class Spills:
     ) -> Iterator[tuple[Position, Any]]:
         """The value of each cell of `area`, the range that the formula has in this calculation."""
         array = as_array(result)
+        if area.size == array.height == array.width == 1:
+            return iter([(anchor, array.rows[0][0])])
         size = f"{array.height:,} by {array.width:,} cells"
         if anchor in self.book.sheets[sheet].dynamic:
             array = self._spill(sheet, anchor, array)
@@ -123,8 +126,9 @@ def _is_cut(array: Array, area: Area) -> bool:
     """Whether anything but blanks falls outside the range."""
     if array.height <= area.height and array.width <= area.width:
         return False
-    rows = enumerate(array.rows)
-    return any(not is_blank(c) for at, row in rows for c in row[area.width * (at < area.height) :])
+    beside = (cell for row in array.rows[: area.height] for cell in row[area.width :])
+    below = (cell for row in array.rows[area.height :] for cell in row)
+    return not all(map(is_blank, chain(beside, below)))
 
 
 def _typed_error(sheet: str, at: Position, error: CellError) -> CellError:

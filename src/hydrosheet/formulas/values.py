@@ -173,6 +173,8 @@ def finite(number: float) -> float:
 def to_number(value: Cell) -> float:
     if type(value) is float:
         return value
+    if type(value) is bool:
+        return 1.0 if value else 0.0
     if not isinstance(value, str):
         return float(checked(value) or 0)
     if plain := _PLAIN_NUMBER.fullmatch(value[:400]):
@@ -207,6 +209,8 @@ def to_text(value: Cell) -> str:
 
 
 def to_logical(value: Cell) -> bool:
+    if type(value) is bool:
+        return value
     if not isinstance(value, str):
         return bool(checked(value))
     if value.upper() not in ("TRUE", "FALSE"):

@@ -38,8 +38,6 @@ def recalc(
 
     The exit status is 1 if any cell is an error or could not be computed.
     """
-    from hydrosheet.files.xlsx.opening import on_opening
-    from hydrosheet.files.xlsx.package import open_package
     from hydrosheet.files.xlsx.reader import read_book
     from hydrosheet.formulas.computed import store
     from hydrosheet.hosts.engines import compute_with
@@ -49,9 +47,7 @@ def recalc(
         check_target(output, [workbook])
     computed = compute_with(engine, book)
     if output:
-        saved = open_package(store(book, computed))
-        opening = on_opening(saved, compute=any(computed.uncomputed.values()))
-        write_bytes(output, saved.rewritten(opening), [workbook])
+        write_bytes(output, store(book, computed, to_hand_on=True), [workbook])
     _show(book, computed, whole)
     if output:
         print(*_saved(workbook, output, computed), sep="\n")

@@ -6,6 +6,7 @@ one formula, which the reader has to move to each cell.
 
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from hydrosheet.files.xlsx.address import LAST_COLUMN, LAST_ROW, column_letters, column_number
@@ -70,6 +71,11 @@ def tokens(formula: str) -> list[Token]:
     >>> [token.kind for token in tokens('SUM(Data!A1:B2)&"A1"')]
     ['function', 'open', 'range', 'close', 'operator', 'text']
     """
+    return list(_lexed(formula))
+
+
+@lru_cache(maxsize=4)  # a formula is often moved and then parsed
+def _lexed(formula: str) -> list[Token]:
     return [Token(m.lastgroup or "other", m[0], m.start()) for m in _TOKEN.finditer(formula)]
 
 
@@ -103,12 +109,13 @@ def mover(formula: str) -> Callable[[int, int], str]:
     pattern += formula[done:].replace("%", "%%")
 
     def moved(rows: int, columns: int) -> str:
-        return pattern % tuple(
+        coordinates = [
             (at + rows - 1) % LAST_ROW + 1
             if is_row
             else column_letters((at + columns - 1) % LAST_COLUMN + 1)
             for is_row, at in moving
-        )
+        ]
+        return pattern % tuple(coordinates)
 
     return moved
 

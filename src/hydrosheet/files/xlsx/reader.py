@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from hydrosheet.core.memory import seldom_collecting
 from hydrosheet.files import limits
 from hydrosheet.files.xlsx.address import Area
 from hydrosheet.files.xlsx.book import Book, DefinedName, Iteration, Sheet, SheetTable
@@ -11,6 +12,7 @@ from hydrosheet.files.xlsx.package import Package, open_package
 from hydrosheet.files.xlsx.sheet_reader import Allowance, is_true, read_sheet, read_strings
 
 
+@seldom_collecting()
 def read_book(source: Path | str | bytes | Package, label: str = "") -> Book:
     """Read an .xlsx or .xlsm file, or raise a FileError that says why it cannot be read."""
     package = source if isinstance(source, Package) else open_package(source, label)

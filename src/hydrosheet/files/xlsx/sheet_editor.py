@@ -24,7 +24,7 @@ class SheetEditor:
         self.removed_formula = False
         namespace = etree.QName(root).namespace
         self._prefix = f"{{{namespace}}}" if namespace else ""
-        self._formula_tag = self._tag("f")
+        self._formula_tag, self._value_tag = self._tag("f"), self._tag("v")
         self._data = root.find(self._tag("sheetData"))
         if self._data is None:
             raise ValueError("it has no cells")
@@ -110,7 +110,7 @@ class SheetEditor:
 
     def set_value(self, at: Position, value: Cell, computed: bool = False) -> None:
         """Set a constant, or the saved result of a formula or of a `computed` cell of an array."""
-        if value is None and at not in self._cells:
+        if (value is None and at not in self._cells) or self._renumber(at, value):
             return
         cell, formula = self._cell(at), self._formula(at)
         for child in list(cell.iterchildren(self._tag("v"), self._tag("is"))):
@@ -129,6 +129,16 @@ class SheetEditor:
         if kind:
             cell.set("t", kind)
         cell.insert(0 if formula is None else 1, element)
+
+    def _renumber(self, at: Position, value: Cell) -> bool:
+        """The commonest change, done in place: one number for another."""
+        cell = self._cells.get(at)
+        if cell is None or type(value) is not float or not math.isfinite(value) or not len(cell):
+            return False
+        if cell[-1].tag != self._value_tag or cell.get("t", "n") != "n":
+            return False
+        cell[-1].text = _stored(value)[1]
+        return True
 
     def mark_for_calculation(self, at: Position) -> None:
         """Have Excel compute the cell when it opens the file."""

@@ -80,13 +80,19 @@ def _kurtosis(values: Floats) -> float:
 
 def numbers_of(context: Context, *operands: Any) -> Numbers:
     """In a range or an array only numbers count. An error ends the operation."""
-    if len(operands) > 1:
-        return Numbers(np.concatenate([numbers_of(context, one).values for one in operands]))
-    if type(operand := operands[0]) is Reference:
-        return context.source.numbers(operand)
-    if type(operand) is not Array:
-        return Numbers.among([to_number(operand)])
-    return Numbers.among(map(checked, _cells(operand)))
+    if len(operands) == 1 and type(operands[0]) is Reference:
+        return context.source.numbers(operands[0])
+    parts: list[Any] = []
+    for operand in operands:
+        if type(operand) is Array:
+            parts.append(Numbers.among(map(checked, _cells(operand))).values)
+        elif type(operand) is not Reference:
+            parts.append([to_number(operand)])
+        elif operand.area.size > 1:
+            parts.append(context.source.numbers(operand).values)
+        elif type(cell := checked(context.contents(operand))) is float:
+            parts.append([cell])
+    return Numbers(np.concatenate([*parts, []]))
 
 
 def _cells(array: Array) -> Any:
@@ -113,7 +119,10 @@ def _count(context: Context, *operands: Any) -> float:
     """An error is not counted, and does not spoil the count."""
     total = 0.0
     for operand in operands:
-        if type(operand) is Reference:
+        if type(operand) is Reference and operand.area.size == 1:
+            if type(context.contents(operand)) is float:
+                total += 1
+        elif type(operand) is Reference:
             total += len(context.source.numbers(operand, past_errors=True).values)
         elif type(operand) is Array:
             total += sum(type(cell) is float for cell in _cells(operand))
@@ -245,7 +254,7 @@ def _aggregate(context: Context, kind: float, options: float, *operands: Any) ->
 
 def _named(context: Context, name: str, cells: list[Cell], *others: float) -> Any:
     column = Array([[cell] for cell in cells or [None]])
-    return FUNCTIONS[name].body(context._replace(name=name), column, *others)
+    return FUNCTIONS[name].body(Context(context.evaluator, name, context.in_array), column, *others)
 
 
 def _counted(

@@ -12,7 +12,6 @@ from hydrosheet.formulas.values import (
     Array,
     Failure,
     Reference,
-    as_array,
     checked,
     each,
     first_of,
@@ -83,7 +82,8 @@ def _switch(context: Context, key: Node, *rest: Node) -> Any:
 def _if_error(context: Context, tried: Node, instead: Node) -> Any:
     value = _tested(context, tried)
     caught = _KINDS["ISNA" if context.name == "IFNA" else "ISERROR"]
-    if not any(caught(cell) for row in as_array(value).rows for cell in row):
+    cells = chain(*value.rows) if type(value) is Array else [value]
+    if not any(map(caught, cells)):
         return value
     if type(value) is not Array:
         return 0.0 if is_skipped(instead) else context.evaluator.evaluate(instead, context.in_array)

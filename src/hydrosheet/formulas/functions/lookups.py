@@ -147,7 +147,8 @@ def _x_lookup(
     context: Context, wanted: Cell, keys: Any, results: Any, instead: Any = SKIPPED, *modes: Any
 ) -> Any:
     across = shape(keys)[1] > 1 or (shape(keys)[0] == 1 and shape(results)[0] > 1)
-    if shape(keys)[across] != shape(results)[across]:
+    axis = 1 if across else 0
+    if shape(keys)[axis] != shape(results)[axis]:
         raise Failure("#VALUE!", "the ranges of XLOOKUP differ in size")
     try:
         at = int(_x_match(context, wanted, keys, *modes))

@@ -34,8 +34,11 @@ _FILE_PREFIXES = re.compile(r'("[^"]*")|_xl(?:fn|ws|pm)\.')
 
 
 def shape(operand: Any) -> tuple[int, int]:
-    sized = operand.area if type(operand) is Reference else as_array(checked(operand))
-    return sized.height, sized.width
+    if type(operand) is Reference:
+        top, left, bottom, right = operand.area
+        return bottom - top + 1, right - left + 1
+    array = as_array(checked(operand))
+    return array.height, array.width
 
 
 def part(operand: Any, row: int, column: int) -> Any:
@@ -113,13 +116,9 @@ def _indirect(context: Context, text: str, in_a1_style: bool = True) -> Any:
 
 @define("ROW COLUMN", "|r")
 def _numbers(context: Context, operand: Any = None) -> Any:
-    source, sheet, at = context.source, context.evaluator.at[0], context.evaluator.at[1:]
-    own = source.arrays(sheet).get(at)
-    if own is None or at in source.book.sheets[sheet].dynamic:
-        own = Area.at(at)
-    area = own if operand is None else as_range(context, operand).area
-    if not context.in_array:
-        area = Area.at(area.first)
+    area = _own_area(context) if operand is None else as_range(context, operand).area
+    if not context.in_array or area.size == 1:
+        return float(area.top if context.name == "ROW" else area.left)
     if context.name == "ROW":
         numbers = Array([[float(row)] for row in range(area.top, area.bottom + 1)])
     else:
@@ -127,9 +126,19 @@ def _numbers(context: Context, operand: Any = None) -> Any:
     return first_of(numbers) if shape(numbers) == (1, 1) else numbers
 
 
+def _own_area(context: Context) -> Area:
+    """The cells that the formula is entered in."""
+    sheet, row, column = context.evaluator.at
+    own = context.source.arrays(sheet).get((row, column))
+    if own is None or (row, column) in context.source.book.sheets[sheet].dynamic:
+        return Area(row, column, row, column)
+    return own
+
+
 @define("ROWS COLUMNS", "a")
 def _count(context: Context, operand: Any) -> float:
-    return float(shape(operand)[context.name == "COLUMNS"])
+    height, width = shape(operand)
+    return float(height if context.name == "ROWS" else width)
 
 
 @define("ISREF", "u")

@@ -49,16 +49,14 @@ _SINGLE: dict[str, Callable[[Any], Any]] = {
 _MEANINGS = {"#N/A": "finds nothing", "#DIV/0!": "divides by zero", "#CALC!": "gives no rows"}
 
 
-class Context(NamedTuple):
+class Context:
     """The first argument of a function's definition."""
 
-    evaluator: "Evaluator"
-    name: str
-    in_array: bool
+    __slots__ = ("evaluator", "in_array", "name", "source")
 
-    @property
-    def source(self) -> Source:
-        return self.evaluator.source
+    def __init__(self, evaluator: "Evaluator", name: str, in_array: bool) -> None:
+        self.evaluator, self.name, self.in_array = evaluator, name, in_array
+        self.source: Source = evaluator.source
 
     def value(self, node: Node) -> Any:
         return self.evaluator.value(node, self.in_array)
@@ -102,7 +100,6 @@ class Definition(NamedTuple):
     body: Callable[..., Any]
 
 
-@cache
 def letters_of(signature: str, count: int) -> str | None:
     """The kind of each of so many arguments; None if that is not a possible number."""
     required, _, optional = signature.rstrip("*").partition("|")
@@ -144,42 +141,77 @@ def is_skipped(node: Node) -> bool:
     return type(node) is Constant and node.value is None
 
 
-def call_worksheet_function(evaluator: "Evaluator", node: Function, in_array: bool) -> Any:
-    signature, body = FUNCTIONS[node.name]
-    letters = letters_of(signature, len(node.args))
+class _Plan(NamedTuple):
+    """How to call one function with a given number of arguments."""
+
+    body: Callable[..., Any]
+    letters: str
+    singles: list[tuple[int, Callable[[Any], Any]]]  # where one value is wanted, and of what kind
+    spreads_unions: bool  # whether several ranges in brackets count as several arguments
+    only: str  # the letter that all its arguments have, if there is one
+
+
+@cache
+def _plan(name: str, count: int) -> _Plan:
+    signature, body = FUNCTIONS[name]
+    letters = letters_of(signature, count)
     if letters is None:
-        raise Uncomputable(f"{node.name} cannot be computed with {len(node.args)} arguments")
+        raise Uncomputable(f"{name} cannot be computed with {count} arguments")
+    singles = [(at, _SINGLE[one]) for at, one in enumerate(letters.lower()) if one in _SINGLE]
+    only = "" if len(set(letters)) > 1 else letters[:1] or "x"
+    return _Plan(body, letters, singles, signature.lower().endswith(("r*", "s*")), only)
+
+
+def call_worksheet_function(evaluator: "Evaluator", node: Function, in_array: bool) -> Any:
+    body, letters, singles, spreads_unions, only = _plan(node.name, len(node.args))
     context = Context(evaluator, node.name, in_array)
-    if not letters.strip("x"):  # the two commonest cases take the shortest way
+    if only == "x":  # the two commonest cases take the shortest way
         return body(context, *node.args)
-    if not letters.strip("n"):
-        numbers = [evaluator.value(given, in_array) for given in node.args]
-        if Array not in map(type, numbers):
-            return body(context, *map(to_number, numbers))
-        return each(lambda *cells: body(context, *map(to_number, cells)), numbers)
-    arguments: list[Any] = []
-    singles: dict[int, Callable[[Any], Any]] = {}
-    for letter, given in zip(letters, node.args, strict=True):
-        argument = _argument(context, letter, given)
-        if letter.lower() in _SINGLE and argument is not SKIPPED:
-            singles[len(arguments)] = _SINGLE[letter.lower()]
-        if type(argument) is not Union or letter == "u":
-            arguments.append(argument)
-        elif signature.lower().endswith(("r*", "s*")):
-            arguments += argument
-        else:
-            arguments.append(Array([[c] for one in argument for c in context.array(one).cells()]))
+    if only == "n":
+        arguments = [evaluator.value(given, in_array) for given in node.args]
+        if Array not in map(type, arguments):
+            return body(context, *map(to_number, arguments))
+    else:
+        arguments = [_argument(context, letters[at], given) for at, given in enumerate(node.args)]
+        if Union in map(type, arguments) and letters[0] != "u":
+            arguments = _without_unions(context, arguments, spreads_unions)
+    if any(type(arguments[at]) is Array for at, _ in singles):
+        return _for_each_element(context, body, arguments, singles)
+    for at, convert in singles:
+        if arguments[at] is not SKIPPED:
+            arguments[at] = convert(arguments[at])
+    return body(context, *arguments)
+
+
+def _for_each_element(
+    context: Context,
+    body: Callable[..., Any],
+    arguments: list[Any],
+    singles: list[tuple[int, Callable[[Any], Any]]],
+) -> Any:
+    given = [(at, convert) for at, convert in singles if arguments[at] is not SKIPPED]
+    operands = [arguments[at] for at, _ in given]
 
     def once(*cells: Any) -> Any:
-        ready = arguments.copy()
-        for (at, convert), cell in zip(singles.items(), cells, strict=True):
-            ready[at] = convert(cell)
-        return body(context, *ready)
+        for (at, convert), cell in zip(given, cells, strict=True):
+            arguments[at] = convert(cell)
+        result = body(context, *arguments)
+        return context.contents(result) if type(result) is Reference else result
 
-    operands = [arguments[at] for at in singles]
-    if Array in map(type, operands):
-        return each(lambda *cells: context.contents(once(*cells)), operands)
-    return once(*operands)
+    return each(once, operands)
+
+
+def _without_unions(context: Context, arguments: list[Any], spread: bool) -> list[Any]:
+    """Several ranges become so many arguments, or else one column of all their cells."""
+    found = []
+    for argument in arguments:
+        if type(argument) is not Union:
+            found.append(argument)
+        elif spread:
+            found += argument
+        else:
+            found.append(Array([[c] for one in argument for c in context.array(one).cells()]))
+    return found
 
 
 def _argument(context: Context, letter: str, given: Node) -> Any:
@@ -191,10 +223,10 @@ def _argument(context: Context, letter: str, given: Node) -> Any:
             return SKIPPED
         if letter in "rsau":
             return 0.0
-    if letter in "xX":
-        return given
     if letter in "ntbveNTBVE":
         return evaluator.value(given, in_array)
+    if letter in "xX":
+        return given
     operand = evaluator.evaluate(given, in_array or letter in "aAu")
     if letter in "mM":
         if type(operand) is Reference and operand.area.size > 1:

@@ -108,9 +108,9 @@ def _unique(context: Context, operand: Any, by_column: bool = False, once: bool 
 @define("VSTACK HSTACK", "a*")
 def _stack(context: Context, *operands: Any) -> Array:
     by_column = context.name == "HSTACK"
-    sizes = [shape(operand) for operand in operands]
-    width = max(size[not by_column] for size in sizes)
-    check_size(sum(size[by_column] for size in sizes), width)
+    heights, widths = zip(*map(shape, operands), strict=True)
+    length, width = (sum(widths), max(heights)) if by_column else (sum(heights), max(widths))
+    check_size(length, width)
     padding = [CellError("#N/A", f"the arrays of {context.name} differ in size")]
     lines = [line for operand in operands for line in _lines(context, operand, by_column)]
     return _array(context, [line + padding * (width - len(line)) for line in lines], by_column)
