@@ -88,7 +88,7 @@ class Calculation:
         evaluator = Evaluator(reading, (sheet, *at))
         area = reading.spills[sheet].get(at)
         try:
-            result = evaluator.value(self.shapes[sheet][at].tree, area is not None)
+            result = evaluator.result(self.shapes[sheet][at].tree)
         except RecursionError:
             raise Uncomputable("the formula and the names in it are nested too deep") from None
         if evaluator.warnings:

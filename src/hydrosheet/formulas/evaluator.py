@@ -57,6 +57,12 @@ class Evaluator:
             raise Uncomputable(f"{function} does not give the same value twice")
         self._is_volatile = True
 
+    def result(self, formula: Node) -> Any:
+        """The value of a whole formula: a single value or an `Array`."""
+        if type(formula) is tree.Sum and formula not in self.parts:
+            return self._sum(formula, self.is_array, is_whole=True)
+        return self.value(formula, self.is_array)
+
     def evaluate(self, node: Node, in_array: bool) -> Any:
         """A single value, an `Array`, a `Reference`, a `Union` or a `Lambda`."""
         if node in self.parts:
@@ -113,11 +119,14 @@ class Evaluator:
             self._named[definition] = self.with_names(_NO_NAMES, definition)
         return self._named[definition]
 
-    def _sum(self, node: tree.Sum, in_array: bool) -> Any:
+    def _sum(self, node: tree.Sum, in_array: bool, is_whole: bool = False) -> Any:
         args, signs = node.args, node.signs
         total = self.value(args[0], in_array)
         for at in range(1, len(args)):
-            operation = operators.add if signs[at] > 0 else operators.subtract
+            if is_whole and at == len(args) - 1:
+                operation = operators.add_last if signs[at] > 0 else operators.subtract_last
+            else:
+                operation = operators.add if signs[at] > 0 else operators.subtract
             total = _apply(operation, total, self.value(args[at], in_array))
         return total
 

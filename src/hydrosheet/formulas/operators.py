@@ -68,14 +68,21 @@ def equal(left: Any, right: Any) -> bool:
 
 
 def add(left: Cell, right: Cell) -> float:
-    """What is left when two numbers cancel to their last digits is 0."""
-    a = to_number(left)
-    total = finite(a + to_number(right))
-    return 0.0 if abs(total) < 1e-15 * abs(a) and not total.is_integer() else total
+    return finite(to_number(left) + to_number(right))
 
 
 def subtract(left: Cell, right: Cell) -> float:
-    return add(to_number(left), -to_number(right))
+    return finite(to_number(left) - to_number(right))
+
+
+def add_last(left: Cell, right: Cell) -> float:
+    """In the last step of a formula or of SUM, what is left when two numbers cancel is 0."""
+    total = add(left, right)
+    return 0.0 if abs(total) < 8 * math.ulp(to_number(left)) else total
+
+
+def subtract_last(left: Cell, right: Cell) -> float:
+    return add_last(to_number(left), -to_number(right))
 
 
 def negate(value: Cell) -> float:

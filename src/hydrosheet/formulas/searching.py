@@ -13,7 +13,7 @@ import numpy as np
 
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.core.arrays import Floats
-from hydrosheet.formulas.operators import SortKey, add, sort_key
+from hydrosheet.formulas.operators import SortKey, add_last, sort_key
 from hydrosheet.formulas.values import Array
 
 _PATTERN_PART = re.compile(r"([*?])|~([*?~])|(.)", re.S)
@@ -38,7 +38,7 @@ class Numbers:
         total, (*others, last) = 0.0, self.values.tolist() or [0.0]
         for number in others:
             total += number
-        return add(total, last)
+        return add_last(total, last)
 
     @cached_property
     def ascending(self) -> list[float]:

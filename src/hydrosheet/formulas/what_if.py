@@ -93,7 +93,7 @@ class WhatIf(Source):
 
     def _value(self, node: Node, at: Address) -> Any:
         try:
-            return Evaluator(self, at, self.parts).value(node, at[1:] in self.arrays(at[0]))
+            return Evaluator(self, at, self.parts).result(node)
         except RecursionError:
             raise Uncomputable("the formulas are nested too deep") from None
 
