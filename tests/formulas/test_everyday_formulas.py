@@ -137,6 +137,9 @@ BY_EXCELS_RULES = {
     "BYROW(G1:H2,LAMBDA(_xlpm.v,_xlpm.v))": ["#CALC!"],
     "REDUCE(1,A1:A5,LAMBDA(_xlpm.a,_xlpm.b,_xlpm.a*_xlpm.b))": [120],
     "{SCAN(10,A1:A3,LAMBDA(_xlpm.a,_xlpm.b,_xlpm.a+_xlpm.b))}": [11, None, 13, None, 16, None],
+    "((4/3-1)*3-1)*2^52": [-1],  # only a formula's last step cancels to 0 (Kahan's example)
+    "(4/3-1)*3-1": [0],
+    "SUM(0.1,0.2,-0.3)": [0],
     "0^0": ["#NUM!"],
     'TEXT(5,"0.##")': ["5."],
     'CONVERT(1,"psi","Pa")': [6894.757293168],  # NIST SP 811

@@ -103,11 +103,12 @@ class Evaluator:
             "an array formula",
         )
 
-    def with_names(self, local: Mapping[str, Any], node: Node) -> Any:
+    def with_names(self, local: Mapping[str, Any], node: Node, is_whole: bool = False) -> Any:
         """What a name, LET or LAMBDA holds is always worked out as in an array formula."""
         outer = self.local, self.is_array
         self.local, self.is_array = local, True
-        result = self.evaluate(node, True)
+        is_sum = is_whole and type(node) is tree.Sum
+        result = self.result(node) if is_sum else self.evaluate(node, True)
         self.local, self.is_array = outer
         return result
 
@@ -116,7 +117,7 @@ class Evaluator:
             raise Failure("#VALUE!", f"{node.text[:100]} has no cell in this row")
         definition = node.args[0]
         if definition not in self._named or self._is_volatile:
-            self._named[definition] = self.with_names(_NO_NAMES, definition)
+            self._named[definition] = self.with_names(_NO_NAMES, definition, is_whole=True)
         return self._named[definition]
 
     def _sum(self, node: tree.Sum, in_array: bool, is_whole: bool = False) -> Any:
