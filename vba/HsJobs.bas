@@ -5,6 +5,7 @@ Option Explicit
 Option Private Module
 
 Private starter As IRibbonControl ' the button whose job is running
+Private jobKind As String ' its tag
 Private nextPoll As Date ' 0 if none is due
 
 Public Function JobIsRunning() As Boolean
@@ -15,6 +16,7 @@ Public Sub StartJob(ByVal control As IRibbonControl, ByVal copyPath As String, B
     Dim progress As String
     progress = Act(control, "start_job", Array(control.Tag, copyPath, target))
     Set starter = control
+    jobKind = control.Tag
     WaitForJob progress
 End Sub
 
@@ -34,16 +36,16 @@ Public Sub HsPollJob()
     nextPoll = 0
     If Not JobIsRunning() Then Exit Sub
     On Error GoTo Failed
-    reply = Act(starter, "poll_job", Array(starter.Tag))
+    reply = Act(starter, "poll_job", Array(jobKind))
     If Len(reply(1)) = 0 Then
         WaitForJob reply(0)
         Exit Sub
     End If
     Set control = starter
     ForgetJob
-    If control.Tag <> "verify" Then BindWorkbook OpenAsUser(reply(1)), True
+    If jobKind <> "verify" Then BindWorkbook OpenAsUser(reply(1)), True
     Tell reply(0)
-    If control.Tag = "verify" Then ShowPage control, reply(1)
+    If jobKind = "verify" Then ShowPage control, reply(1)
     Exit Sub
 Failed:
     GiveUp Err.Description
@@ -58,7 +60,7 @@ Public Sub CancelJob()
     Dim control As IRibbonControl
     Set control = starter
     ForgetJob
-    Tell Act(control, "cancel_job", Array(control.Tag))
+    Tell Act(control, "cancel_job", Array(jobKind))
 End Sub
 
 ' A poll that stayed due would make Excel open the add-in again after it has closed it.
