@@ -10,6 +10,8 @@ from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
+from hydrosheet.hosts.excel.launch import in_code_page
+
 TRIALS, ACCURACY, UNBALANCED = 0, 1, 14
 NODECOUNT, LINKCOUNT = 0, 2
 FLOW, HEAD, RELATIVEERROR = 8, 10, 1
@@ -32,8 +34,16 @@ def _get(name, kind, *args):
     return result.value.decode() if isinstance(result.value, bytes) else result.value
 
 
+def _encoded(path):
+    """On Windows the library reads a path in the system's code page."""
+    if sys.platform != "win32" or not path:
+        return os.fsencode(path)
+    folder, name = os.path.split(path)
+    return os.path.join(in_code_page(folder), name).encode("mbcs")
+
+
 def open(project, *paths):
-    _call("open", project, *map(os.fsencode, paths))
+    _call("open", project, *map(_encoded, paths))
 
 
 def setoption(project, option, value):

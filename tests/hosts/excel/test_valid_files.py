@@ -25,11 +25,10 @@ ON_A_USERS_FILE = [
     "convert IN -o OUT --fix",
     "recalc IN -o OUT",
     "share IN -o OUT",
-    "verify IN --mark OUT",
 ]
 AFRESH = [
     "import-inp network.inp -o OUT",
-    "new foul-sewer --rows 12 -o OUT",
+    "new --from RELEASED --rows 40 --units gpm -o OUT",
 ]
 # Their output is no workbook, or is tried above in another way.
 OTHERS = {"build-addin", "build-bundle", "export-inp", "export-swmm", "network", "verify"}
