@@ -175,7 +175,7 @@ def composite_curve_number(
     As in TR-55, unconnected area earns no credit where more than 30 % is impervious.
     """
     require(areas.sum() > 0, "the areas are all 0")
-    mean = step("mean by area", float(areas @ curve_numbers / areas.sum()))
+    mean = step("mean by area", (areas * curve_numbers).sum() / areas.sum())
     caution(
         (unconnected > 0) & (impervious > 0.3),
         "over 30 % is impervious, so all of it is taken as connected",

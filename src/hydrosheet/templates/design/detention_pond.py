@@ -171,7 +171,7 @@ def _storms(rows: int) -> Sheet:
     limit = partial(Limit, hidden=True)
     columns: list[AnyItem | Spill] = [
         Input("id", "Storm", text=True, width=14),
-        Input("rain", "Rain", unit=RAIN_DEPTH, above=0, likely=(10, 1500)),
+        Input("rain", "Rain", unit=RAIN_DEPTH, above=0, likely=(10, 1500), digits=0),
         Input("allowed", "Allowed flow", unit=FLOW, low=0, optional=True),
         Input("role", "Design or check", choices=["design", "check"]),
         Spill(_design("peaks"), picked(pond_design.PEAK_COLUMNS, wanted), needs=_NEEDS),
@@ -256,7 +256,15 @@ def _contours(rows: int) -> Sheet:
 def _size(name: str, label: str, unit: Quantity) -> Input:
     """A size that some types of outlet need."""
     types = " + ".join(f'(type = "{each}")' for each, law in TYPES.items() if name in law.sizes)
-    return Input(name, label, unit=unit, above=0, optional=True, needed_if=f"={types}")
+    return Input(
+        name,
+        label,
+        unit=unit,
+        above=0,
+        digits=2 if unit is LENGTH else 0,
+        optional=True,
+        needed_if=f"={types}",
+    )
 
 
 def _outlets(rows: int) -> Sheet:

@@ -54,6 +54,7 @@ STREET = Section(
             RAIN,
             above=0,
             likely=(10, 600),
+            digits=1,
             note="For the time to an inlet, often 5 minutes.",
         ),
         Input("n", "Manning's n of the gutter", 0.016, low=0.008, high=0.05, digits=3),

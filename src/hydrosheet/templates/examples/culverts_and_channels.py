@@ -51,6 +51,8 @@ _RATED = {
     "tailwater": Out("rated_tailwater", hidden=True),
     "culvert flow": Out("through", digits=2),
     "road flow": Out("over", digits=2),
+    "inlet control": Out("by_inlet", digits=2),
+    "outlet control": Out("by_outlet", digits=2),
     "control": Out("control"),
 }
 
