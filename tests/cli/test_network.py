@@ -2,18 +2,19 @@
 
 import json
 import sys
+from pathlib import Path
 
 import openpyxl
 import pytest
 from matplotlib.image import imread
-from support.epanet_peer import WNTR, epanet
+from support.day import town_with_a_day
+from support.epanet_peer import WNTR, epanet, epanet_run
 from support.networks import as_inp
 from support.workbooks import ENGINES, compute_files
 
 from hydrosheet.calc.networks.tables import EXAMPLE_NODES, EXAMPLE_PIPES
 from hydrosheet.cli import main
 from hydrosheet.files.inp.reader import read_inp
-from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.templates.catalogue import find_template
 
 NET1, NET3 = (WNTR / "library" / "networks" / f"Net{n}.inp" for n in (1, 3))
@@ -73,6 +74,65 @@ def test_results_as_csv_are_in_the_files_units_and_ids_stay_text(run, tmp_path):
     assert "\n'=1+1," in (tmp_path / "nodes-results.csv").read_text("utf-8-sig")
 
 
+def test_a_run_gives_each_result_as_a_list_over_the_report_times(run):
+    status, out, _ = run("network", NET1, "--hours", 24, "--json")
+    result, peer = json.loads(out), epanet_run(NET1)
+    assert (status, result["times"]) == (0, list(peer.states))
+    for node in result["nodes"]:
+        theirs = [state.head[node["id"]] for state in peer.states.values()]
+        assert node["head"] == pytest.approx(theirs, abs=0.001)
+    for link in result["pipes"] + result["devices"]:
+        theirs = [state.flow[link["id"]] for state in peer.states.values()]
+        assert link["flow"] == pytest.approx(theirs, abs=1e-5)
+    assert result["pumps"][0]["energy_kwh"] == pytest.approx(peer.energy["9"], rel=1e-4)
+    assert result["tanks"][0]["time_of_max"] == next(t for t in peer.times if t % 3600)
+
+
+def test_a_run_as_text_csv_and_a_plan_of_its_worst_hour(run, tmp_path):
+    options = "--hours", 23.5, "--report-step", 720
+    out = run("network", NET1, *options, "--item", "110")[1]
+    assert "min pressure head (ft): 246.5 at 32, at 22:00" in out
+    assert "110 flow (gpm)" in out
+    assert run("network", NET1, *options, "--csv", ".", "--plot", "plan.svg")[0] == 0
+    assert "at 22:00" in (tmp_path / "plan.svg").read_text(encoding="utf-8")
+    header, *rows = (tmp_path / "nodes-results.csv").read_text("utf-8-sig").splitlines()
+    assert header.startswith("hour (h),id,head (ft)")
+    assert [row.split(",")[0] for row in rows[::11]] == ["0", "12", "23.5"]
+
+
+def test_a_long_run_says_how_far_it_is(run, monkeypatch):
+    monkeypatch.setattr("hydrosheet.cli.printing.network._QUIET_SECONDS", 0)
+    assert "running: 2 of 4 hours (50%)" in run("network", NET1, "--hours", 4)[2]
+
+
+def test_a_day_from_csv_files(run, tmp_path):
+    for name, rows in (("p", PIPES), ("n", NODES), ("d", [["hour", "factor"], [0, 0.5], [8, 2]])):
+        lines = (",".join("" if cell is None else str(cell) for cell in row) for row in rows)
+        (tmp_path / f"{name}.csv").write_text("\n".join(lines))
+    out = run("network", "d.csv", "p.csv", "n.csv", "--units", "L/s", "--hours", 8, "--json")[1]
+    assert json.loads(out)["pipes"][0]["flow"][7:] == pytest.approx([0.0125, 0.05])
+
+
+def test_controls_that_undo_each_other_are_named_by_their_lines(run, tmp_path):
+    controls = "[CONTROLS]\nLINK P2 CLOSED IF NODE B ABOVE 28\nLINK P2 OPEN IF NODE B BELOW 27"
+    (tmp_path / "a.inp").write_text(INP.replace("[END]", f"{controls}\n[END]"))
+    status, _, err = run("network", "a.inp", "--hours", 1)
+    assert (status, "the controls at line 17 (P2), line 18 (P2) keep undoing" in err) == (1, True)
+
+
+def test_import_then_export_keeps_the_whole_day(run, tmp_path):
+    more = "[VERTICES]\nP1 3 4\n[QUALITY]\nZ 1\n[TIMES]\nDuration 2\n[END]"
+    (tmp_path / "a.inp").write_text(town_with_a_day(2, 12).replace("[END]", more))
+    status, _, err = run("import-inp", "a.inp")
+    assert (status, "not kept: [QUALITY]" in err) == (0, True)
+    assert run("export-inp", "a.xlsx", "-o", "b.inp")[0] == 0
+    first, back = epanet_run(tmp_path / "a.inp"), epanet_run(tmp_path / "b.inp")
+    assert back.times == first.times
+    assert back.states[86_400].head == pytest.approx(first.states[86_400].head, abs=0.001)
+    assert back.energy == pytest.approx(first.energy, rel=1e-4)
+    assert read_inp(tmp_path / "b.inp").bends == {"P1": [(3, 4)]}
+
+
 def test_a_plan_is_drawn_in_colour(run, tmp_path):
     assert run("network", NET1, "--plot", "plan.png")[0] == 0
     pixels = imread(tmp_path / "plan.png")[:, :1200, :3]  # left of the colour bars
@@ -81,6 +141,7 @@ def test_a_plan_is_drawn_in_colour(run, tmp_path):
 
 def test_ids_stay_text_in_a_plan_and_a_workbook(run, tmp_path):
     text = INP.replace("\nB ", "\n=1+$\\x{$<b> ").replace(" B ", " =1+$\\x{$<b> ")
+    text = text.replace("P2 ", "2 ").replace("P3 ", "2.0 ")  # which a sheet takes for one id
     (tmp_path / "a.inp").write_text(
         text.replace("[END]", "[COORDINATES]\n=1+$\\x{$<b> 0 0\nA 1 1\n[END]")
     )
@@ -92,26 +153,36 @@ def test_ids_stay_text_in_a_plan_and_a_workbook(run, tmp_path):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_an_imported_workbook_computes_and_exports_the_same_network(run, tmp_path, engine):
-    assert run("import-inp", NET3, "-o", "net.xlsx")[0] == 0
-    computed, peer = compute_files([tmp_path / "net.xlsx"], engine)[0], epanet(NET3)
+    assert run("import-inp", NET1, "-o", "net.xlsx")[0] == 0
+    computed, peer = compute_files([tmp_path / "net.xlsx"], engine)[0], epanet(NET1)
     assert not computed.errors()
     cells = computed.values["Pressures"]
     top, column = next(at for at, cell in cells.items() if cell == "head (ft)")
     shown = [cells[top + row, column] * 0.3048 for row in range(1, len(peer.head) + 1)]
     assert shown == pytest.approx(list(peer.head.values()), abs=0.001)
     assert run("export-inp", "net.xlsx", "-o", "back.inp")[0] == 0
-    back, first = read_inp(tmp_path / "back.inp"), read_inp(NET3)
+    back, first = read_inp(tmp_path / "back.inp"), read_inp(NET1)
     for name in first.tables.keys() - {"options"}:
         assert back.tables[name] == first.tables[name]
     assert back.model.options == first.model.options
 
 
-def test_the_design_sheet_is_solved_plotted_and_exported(run, tmp_path):
-    template = find_template("water-network").path
-    assert run("network", template, "--plot", "plan.png")[0] == 0
-    assert run("export-inp", template, "-o", "town.inp")[0] == 0
-    assert heads(run, template) == pytest.approx(epanet(tmp_path / "town.inp").head, abs=0.02)
-    assert "Nodes" in read_book(template).sheets
+def test_the_design_sheet_is_solved_for_the_peak_day_and_exported_with_its_day(run, tmp_path):
+    (tmp_path / "town.xlsx").write_bytes(find_template("water-network").contents(rows=15))
+    nodes = json.loads(run("network", "town.xlsx", "--json", "--plot", "plan.png")[1])["nodes"]
+    peak_day = 5400 * 1.014**25 * 150 * 1.15 * 1.4 / 86_400 + 4.5 + 3.5
+    assert sum(node["demand"] for node in nodes[1:10]) == pytest.approx(peak_day / 1000)
+    assert run("export-inp", "town.xlsx", "-o", "town.inp")[0] == 0
+    out = run("network", "town.xlsx", "--hours", 24, "--json", "--friction", "epanet")[1]
+    theirs = [state.head["Tank"] for state in epanet_run(tmp_path / "town.inp").states.values()]
+    assert json.loads(out)["nodes"][0]["head"] == pytest.approx(theirs, abs=0.002)
+
+
+def test_a_workbook_of_the_first_release_is_solved_and_exported(run, tmp_path):
+    old = Path(__file__).parents[1] / "released" / "workbooks" / "water-network.xlsx"
+    assert run("export-inp", old, "-o", "town.inp")[::2] == (0, "")
+    ours = heads(run, old, "--friction", "epanet")
+    assert ours == pytest.approx(epanet(tmp_path / "town.inp").head, abs=0.001)
 
 
 def workbook(path, **sheets):
@@ -170,6 +241,10 @@ def test_a_network_with_no_solution_exits_1_and_can_still_be_imported(run, tmp_p
         (["network", "a.inp", "--plot", "plan.png"], "no x and y coordinates"),
         (["network", "a.inp", "--plot", "plan.doc"], "must end in .png"),
         (["network", "two.xlsx"], "several tables of pipes"),
+        (["network", "twice.xlsx"], "nodes has two columns for demand"),
+        (["network", "a.inp", "--hours", "-1"], "--hours must be from 0"),
+        (["network", "a.inp", "--hours", "9000", "--report-step", "1"], "the run is too long"),
+        (["network", "a.inp", "--item", "A"], "give --hours too"),
         (["export-inp", "a.inp"], "is an input"),
         (["export-inp", "two.xlsx", "-o", "two.xlsx"], "must end in .inp"),
         (["import-inp", "two.xlsx", "-o", "b.xlsx"], "not a text file"),
@@ -180,6 +255,8 @@ def test_a_wrong_call_exits_2_and_writes_nothing(run, tmp_path, args, reason):
     for name in ("a.inp", "two.inp"):
         (tmp_path / name).write_text(INP)
     workbook(tmp_path / "two.xlsx", One=BESIDE, Two=BESIDE)
+    nodes = [["id", "demand (L/s)", "Demand (m3/d)", "head"], ["R", None, None, 55]]
+    workbook(tmp_path / "twice.xlsx", Pipes=PIPES, Nodes=nodes)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     status, _, err = run(*args)
     assert (status, reason in err) == (2, True), err

@@ -332,7 +332,7 @@ def survives(text):
     try:
         found = parse_inp(text)
         inp_text(found)
-        record(found.model, 3600 if found.model.options.step >= 60 else 1)
+        record(found.model, 1)
     except HydroError:
         return False
     return True
