@@ -16,6 +16,7 @@ from hydrosheet.calc.networks.tables import EXAMPLE_NODES, EXAMPLE_PIPES
 from hydrosheet.cli import main
 from hydrosheet.files.inp.reader import read_inp
 from hydrosheet.templates.catalogue import find_template
+from hydrosheet.templates.design.water_network import imported
 
 NET1, NET3 = (WNTR / "library" / "networks" / f"Net{n}.inp" for n in (1, 3))
 PIPES, NODES = (
@@ -120,7 +121,9 @@ def test_controls_that_undo_each_other_are_named_by_their_lines(run, tmp_path):
     assert (status, "the controls at line 17 (P2), line 18 (P2) keep undoing" in err) == (1, True)
 
 
-def test_import_then_export_keeps_the_whole_day(run, tmp_path):
+@pytest.mark.parametrize("most_guarded", [4000, 0], ids=["small", "large"])
+def test_import_then_export_keeps_the_whole_day(run, tmp_path, monkeypatch, most_guarded):
+    monkeypatch.setattr(imported, "_MOST_GUARDED", most_guarded)
     more = "[VERTICES]\nP1 3 4\n[QUALITY]\nZ 1\n[TIMES]\nDuration 2\n[END]"
     (tmp_path / "a.inp").write_text(town_with_a_day(2, 12).replace("[END]", more))
     status, _, err = run("import-inp", "a.inp")

@@ -1,7 +1,8 @@
 """Finding a network in a workbook: by the call that solves it, or by its header rows."""
 
 from collections.abc import Callable, Iterator, Mapping
-from itertools import groupby
+from functools import cache
+from itertools import chain, groupby
 from typing import Any, NamedTuple
 
 from hydrosheet.calc.networks import tables
@@ -22,6 +23,7 @@ from hydrosheet.files.xlsx.calls import as_call
 from hydrosheet.files.xlsx.formula import Token, tokens
 
 Values = Mapping[str, dict[Position, Cell]]
+Calls = dict[tuple[Any, ...], tuple[str, Position]]  # each set of `_ARGUMENTS`, and a cell with it
 
 BENDS = "Bends"  # the sheet on which an imported workbook keeps the shape of its links
 _STEADY = ("HARDY_CROSS", "NETWORK_CHECK", "HARDY_CROSS_STEPS")
@@ -60,8 +62,14 @@ def network_in(
     """
     names = [look_up("sheet", sheet, {name: name for name in book.sheets})] if sheet else None
     saved = {name: each.values for name, each in book.sheets.items()}
-    solvers = (*_THROUGH_TIME, *_STEADY) if through_time else (*_STEADY, *_THROUGH_TIME)
-    given = _from_calls(book, names or list(book.sheets), solvers)
+    computed = cache(computed)
+    steady, day = (
+        _from_calls(book, names or list(book.sheets), f) for f in (_STEADY, _THROUGH_TIME)
+    )
+    # A design sheet whose day is turned off shows nothing where it calls for it.
+    if through_time and steady and day and not _all_blank(computed(), day):
+        steady = {}
+    given = _the_one(book, steady or day)
     given = given or _from_headers(book, saved, names, through_time)
     ranges = {name: where for name, where in given.items() if isinstance(where, Range)}
     values = computed() if any(_has_formulas(book, r) for r in ranges.values()) else saved
@@ -114,33 +122,41 @@ def _has_formulas(book: Book, where: Range) -> bool:
     return spilled or any(map(where.area.holds, sheet.formulas))
 
 
-def _from_calls(book: Book, sheets: list[str], solvers: tuple[str, ...]) -> dict[str, Any]:
-    """The arguments of the first solver that the sheets call; they must all name one network."""
-    found: dict[str, dict[tuple[Any, ...], str]] = {name: {} for name in solvers}
+def _from_calls(book: Book, sheets: list[str], solvers: tuple[str, ...]) -> Calls:
+    """The networks that are given to the first of the `solvers` which the sheets call."""
+    found: dict[str, Calls] = {name: {} for name in solvers}
     for sheet in sheets:
         for at, formula in book.sheets[sheet].formulas.items():
-            for function, parts in _calls(formula):
+            for function, parts in _calls(formula, solvers):
                 names = (argument.name for argument in functions()[function].arguments)
                 given, where = dict(zip(names, parts, strict=False)), place(sheet, at)
                 meant = tuple(_meaning(book, sheet, given.get(n, []), where) for n in _ARGUMENTS)
                 if isinstance(meant[0], Range) and isinstance(meant[1], Range):
-                    found[function].setdefault(meant, where)
-    calls = next(filter(None, found.values()), {})
+                    found[function].setdefault(meant, (sheet, at))
+    return next(filter(None, found.values()), {})
+
+
+def _all_blank(values: Values, calls: Calls) -> bool:
+    return all(is_blank(values[sheet].get(at)) for sheet, at in calls.values())
+
+
+def _the_one(book: Book, calls: Calls) -> dict[str, Any]:
     if len(calls) > 1:
         raise FileError(
-            f"{book.label} solves several networks, at {listing(calls.values(), 4)}: "
+            f"{book.label} solves several networks, at "
+            f"{listing((place(*cell) for cell in calls.values()), 4)}: "
             "choose one with --sheet, or copy it to a workbook of its own"
         )
     return dict(zip(_ARGUMENTS, next(iter(calls)), strict=True)) if calls else {}
 
 
-def _calls(formula: str) -> Iterator[tuple[str, list[list[Token]]]]:
+def _calls(formula: str, solvers: tuple[str, ...]) -> Iterator[tuple[str, list[list[Token]]]]:
     """Each call of a solver, with the tokens of each argument."""
     if "HARDY" not in (letters := formula.upper()) and "NETWORK" not in letters:
         return
     parts = [token for token in tokens(formula) if token.kind != "space"]
     for start, call in enumerate(map(as_call, parts)):
-        if call and call.name in (*_STEADY, *_THROUGH_TIME):
+        if call and call.name in solvers:
             depth, arguments = 1, [list[Token]()]
             for token in parts[start + 2 :]:
                 depth += (token.kind == "open") - (token.kind == "close")
@@ -251,7 +267,8 @@ def _kind(row: list[Cell]) -> str:
     """Which table a row is the header of, or ""."""
     if len(row) < 2 or not all(isinstance(cell, str) for cell in row):
         return ""
-    if kind := _day_kind(row):
+    # On a sheet, among tables of any sort, only one with no unknown heading is taken for a day's.
+    if (kind := _day_kind(row)) and len(_columns(TABLES[kind], row)) == len(row):
         return kind
     pipes, device = _columns(tables.PIPES, row), _columns(tables.DEVICES, row)
     if {"from", "to"} <= device and "length" not in pipes and "resistance" not in pipes:
@@ -262,10 +279,9 @@ def _kind(row: list[Cell]) -> str:
 
 
 def _day_kind(row: list[Cell]) -> str:
-    """Such a header has no heading that its table does not know."""
     for kind, marks in _DAY_MARKS.items():
         columns = _columns(TABLES[kind], row)
-        if len(columns) == len(row) and any(mark <= columns for mark in marks):
+        if any(mark <= columns for mark in marks):
             return kind
     return ""
 
@@ -283,5 +299,6 @@ def _columns(table: Table, row: list[Cell]) -> set[str]:
 
 def table_kind(grid: Grid) -> str:
     """Which table of a network it is, by its header; "" if that does not say."""
-    rows = ([cell for cell in row if not is_blank(cell)] for row in grid[:20])
-    return next(filter(None, (_kind(row) or _day_kind(row) for row in rows)), "")
+    rows = [[cell for cell in row if not is_blank(cell)] for row in grid[:20]]
+    outlets = ("devices" for row in rows if {"type", "from"} <= _columns(tables.DEVICES, row))
+    return next(filter(None, chain(map(_kind, rows), outlets, map(_day_kind, rows))), "")

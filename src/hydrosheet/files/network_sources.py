@@ -71,13 +71,13 @@ def _fresh(computed: Any) -> Values:
 
 
 def _from_csv(paths: Sequence[Path], units: str, encoding: str) -> NetworkFile:
-    """Each file is known by its header, or else by its place: pipes, nodes, devices."""
+    """Each file is known by its header, or else by its place: pipes, then nodes."""
     if len(paths) > len(TABLES):
         raise FileError(f"give at most {len(TABLES)} CSV files, one each of: {', '.join(TABLES)}")
     texts = [decode_as(read_file(path), str(path), encoding) for path in paths]
     grids = [parse_csv(text, str(path)) for path, (text, _) in zip(paths, texts, strict=True)]
     kinds = [table_kind(grid) for grid in grids]
-    unclaimed = [kind for kind in ("pipes", "nodes", "devices") if kind not in kinds]
+    unclaimed = [kind for kind in ("pipes", "nodes") if kind not in kinds]
     tables: dict[str, Grid] = {}
     for path, kind, grid in zip(paths, kinds, grids, strict=True):
         if kind in tables:

@@ -199,13 +199,17 @@ def test_sizing_for_states_matches_a_search_of_every_design():
             states, [["min_pressure_head", "max_velocity"], [25, 1.3], [25, 1.3]], strict=True
         )
     ]
-    costs = []
-    for sizes in product(PRICES[1:], repeat=4):
+
+    def cost(sizes):
+        return sum(pipe[3] * size[1] for pipe, size in zip(PIPES[1:], sizes, strict=True))
+
+    def passes(sizes):
         pipes = [PIPES[0], *([*p[:4], s[0], 130] for p, s in zip(PIPES[1:], sizes, strict=True))]
-        if table("NETWORK_CHECK", pipes, NODES, limits, "L/s")["check"] == ["PASS", "PASS"]:
-            costs.append(sum(p[3] * s[1] for p, s in zip(PIPES[1:], sizes, strict=True)))
+        return table("NETWORK_CHECK", pipes, NODES, limits, "L/s")["check"] == ["PASS", "PASS"]
+
+    cheapest = next(filter(passes, sorted(product(PRICES[1:], repeat=4), key=cost)))
     found = table("NETWORK_DIAMETERS", PIPES, NODES, PRICES, 25, "L/s", 1.3, None, None, states)
-    assert sum(found["cost"]) == pytest.approx(min(costs))
+    assert sum(found["cost"]) == pytest.approx(cost(cheapest))
 
 
 def test_a_town_is_sized_within_its_limits_and_kept_pipes_are_kept():

@@ -24,8 +24,8 @@ from hydrosheet.core.working import caution, heeded, step
 
 MOST_ITEMS = 1000
 
-_runs = Memory[Record](most=8)
-_moments = Memory[Answer](most=8)
+_runs = Memory[Record](most=8, room=2_000_000, size=lambda run: run.series.size)
+_moments = Memory[Answer](most=8, room=500_000, size=lambda answer: len(answer.link_flow))
 
 _EXAMPLE_PATTERN = [["hour", "factor"], [0, 0.4], [6, 1.6], [9, 1.1], [17, 1.5], [21, 0.7]]
 _EXAMPLE = (None, None, _EXAMPLE_PATTERN)  # the viscosity, the devices and the patterns

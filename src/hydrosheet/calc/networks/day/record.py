@@ -17,19 +17,22 @@ from hydrosheet.core.text import listing
 
 MOST_RESULTS = 20_000_000  # report times, times the nodes and links whose series are kept
 _JOULES_IN_KWH = 3.6e6
-_TIE = 1e-4  # m or m/s: an extreme keeps its time unless it is beaten by more than this
 
 
 class Extreme:
-    """The highest value of each item so far, and its time. NaN counts for nothing."""
+    """The highest value of each item so far, and its time. NaN counts for nothing.
 
-    def __init__(self, count: int) -> None:
+    It keeps its time unless it is beaten by more than `tie`, so that rounding cannot move that.
+    """
+
+    def __init__(self, count: int, tie: float) -> None:
+        self._tie = tie
         self._highest, self._timed = np.full((2, count), -np.inf)
         self._time = np.full(count, np.nan)
 
     def add(self, values: Floats, time: int) -> None:
         np.fmax(self._highest, values, out=self._highest)
-        higher = np.flatnonzero(values > self._timed + _TIE)
+        higher = np.flatnonzero(values > self._timed + self._tie)
         self._timed[higher], self._time[higher] = values[higher], time
 
     @property
@@ -67,7 +70,8 @@ class Series:
     """Results at the report times, a row for each: of the system, and of some nodes and links."""
 
     def __init__(self, times: list[int], tanks: int, nodes: Indices, links: Indices) -> None:
-        if (size := len(times) * (len(nodes) + len(links))) > MOST_RESULTS:
+        self.size = size = len(times) * (len(nodes) + len(links))
+        if size > MOST_RESULTS:
             raise InputError(
                 f"there would be {size:,} results (report times, times nodes and links), and the "
                 f"limit is {MOST_RESULTS:,}: shorten the run, or lengthen the report step"
@@ -101,8 +105,9 @@ class Record:
         self._model, count = model, len(network.node_rows)
         self.duration, self.steps = simulation.duration, 0
         self.series = Series(simulation.report_times(), len(model.tanks), nodes, links)
-        self.lowest, self.highest = Extreme(count), Extreme(count)  # pressure heads; one negated
-        self.flow = Extreme(len(network.pipe_rows))
+        self.lowest = Extreme(count, tie=1e-4)  # of the pressure heads, negated
+        self.highest = Extreme(count, tie=1e-4)
+        self.flow = Extreme(len(network.pipe_rows), tie=1e-7)
         self.seconds_starved = np.zeros(count)
         self.starved = np.zeros(count, dtype=bool)
         self.asked = self.unmet = 0.0  # volumes of demand
@@ -126,7 +131,7 @@ class Record:
         pressure = np.where(answer.shut_off, np.nan, answer.pressure_head)
         self.lowest.add(-pressure, time)
         self.highest.add(pressure, time)
-        self.flow.add(np.abs(answer.flow) * 1e3, time)
+        self.flow.add(np.abs(answer.flow), time)
         self._add_demands(step)
         self._add_tanks(step)
         power = self._add_pumps(step)
@@ -204,7 +209,7 @@ class Record:
 
     @property
     def max_flow(self) -> Floats:
-        return self.flow.value / 1e3
+        return self.flow.value
 
     @property
     def max_velocity(self) -> Floats:

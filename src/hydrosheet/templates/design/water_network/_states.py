@@ -1,6 +1,7 @@
 """The results of the four design states: pressures, flows, a profile and fire flows."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from hydrosheet.core.quantities import DIAMETER, FLOW, LENGTH, SLOPE, VELOCITY, Quantity
 from hydrosheet.templates.design.water_network._cost import PRICED
@@ -68,7 +69,6 @@ def _limit(name: str, label: str, value: str, unit: Quantity, digits: int, **lim
         minimum=limits.get("minimum", ""),
         maximum=limits.get("maximum", ""),
         applies=f'={value} <> ""',
-        advice=name == "flushed",
         hidden=True,
         digits=digits,
     )
@@ -164,13 +164,16 @@ def flows(rows: int) -> Table:
         ),
         _limit("gentle", "Gradient at the peak", "peak_gradient", SLOPE, 4, maximum="max_gradient"),
         _limit("wide", "Diameter", "bore", DIAMETER, 1, minimum="min_diameter"),
-        _limit(
-            "flushed",
-            "Minimum velocity at the peak",
-            "peak_velocity",
-            VELOCITY,
-            2,
-            minimum="min_velocity",
+        replace(
+            _limit(
+                "flushed",
+                "Minimum velocity at the peak",
+                "peak_velocity",
+                VELOCITY,
+                2,
+                minimum="min_velocity",
+            ),
+            advice=True,
         ),
         PRICED,
     ]

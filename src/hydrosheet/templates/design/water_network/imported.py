@@ -40,7 +40,9 @@ from hydrosheet.templates.picking import picked
 TITLE = "Water network"
 _LONGEST_RUN = 168.0  # hours: a cell would keep its user waiting for more
 _MOST_CHARTED = 8  # tanks
-_MOST_PLANNED = 5000  # links
+_MOST_PLANNED = 3000  # links
+# Tables that are safe to edit take a formula for each cell, which a larger model has no time for.
+_MOST_GUARDED = 4000  # rows of all the tables
 _TABLES = "viscosity, devices, patterns, tanks, controls, options, rules, demands, energy"
 _READY = "nodes viscosity hours"
 _RUN = Run(_TABLES, _READY)
@@ -246,4 +248,8 @@ def network_book(found: NetworkFile) -> Book:
     sheets = [Sheet(name, f"{TITLE}: {name.lower()}", blocks) for name, blocks in pages.items()]
     hidden = Sheet("Model", "Model", working, hidden=True)
     summary = "An imported EPANET network."
-    return Book(TITLE, summary, [front, *sheets, hidden], design=True, template="imported-network")
+    rows = len(bends) + sum(map(len, found.tables.values()))
+    template = "imported-network" if rows <= _MOST_GUARDED else ""
+    return Book(
+        TITLE, summary, [front, *sheets, hidden], design=True, template=template, renewable=False
+    )
