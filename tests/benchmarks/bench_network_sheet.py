@@ -78,7 +78,7 @@ def seconds_for_an_edit(python):
                 calc.go_to("Design")
                 shown = calc.values("A1:H60")  # the summary depends on every result
                 times.append(processor_seconds(calc._group) - before)
-            overall = next(line for line in shown if any(str(c).startswith("Overall") for c in line))
+            overall = next(line for line in shown if "Overall" in line)
             print(*filter(None, overall), times)
     return sorted(times[1:])[EDITS // 2 - 1]
 

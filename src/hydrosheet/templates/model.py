@@ -397,3 +397,4 @@ class Book:
     design: bool = False
     compute_on_opening: bool = False  # without the add-in, that turns its results to #NAME?
     template: str = ""  # the catalogue gives each design sheet its name
+    renewable: bool = True  # `hydrosheet new` makes it, so its messages may send the user there

@@ -60,12 +60,13 @@ def _changed_units(book: Book) -> Iterator[Fault]:
     for sheet, _, item in lines_of(book):
         if item.name == TYPED_IN:
             units, typed = f"'{sheet}'!units", f"'{sheet}'!{TYPED_IN}"
+            renew = f"hydrosheet new {book.template} --from FILE"
+            convert = f'"; or convert them: {renew} --units " & {units}'
             yield Fault(
                 f'AND({units} <> "", {typed} <> "", {units} <> {typed})',
                 f'{cell_name(sheet, "units")} & " (Units) is " & {units} & ", but the numbers were '
                 f'typed in " & {typed} & ". Retype them, then change " & '
-                f'{cell_name(sheet, TYPED_IN)} & "; or convert them: hydrosheet new '
-                f'{book.template} --from FILE --units " & {units}',
+                f"{cell_name(sheet, TYPED_IN)}" + (f" & {convert}" if book.renewable else ""),
             )
 
 
@@ -136,6 +137,7 @@ def _misplaced(book: Book, sheet: str, table: Copy, working: Working) -> Iterato
     downs = [f"{table.typed(column.name)}.down" for column in table.inputs]
     below = ", ".join(f"INDEX({down}, {room} + 2):INDEX({down}, ROWS({down}))" for down in downs)
     larger = f" For more: hydrosheet new {book.template} --from FILE --rows N"
+    larger = larger if book.renewable else ""
     yield Fault(
         f"COUNTA({below}) > 0",
         f'"There is data at or below " & {cell_in_row(sheet, table, first, f"{room} + 1")} & '

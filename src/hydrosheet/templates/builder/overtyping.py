@@ -11,9 +11,9 @@ from hydrosheet.templates.model import AnyItem, Book, Fixed, Input, Result, Spil
 
 
 def overtyped(book: Book, working: Working) -> Iterator[Fault]:
+    renew = f", or make a fresh sheet: hydrosheet new {book.template} --from FILE"
     fix = literal(
-        " is not the sheet's own formula or value. Undo, or make a fresh sheet: "
-        f"hydrosheet new {book.template} --from FILE"
+        f" is not the sheet's own formula or value. Undo{renew if book.renewable else '.'}"
     )
     for sheet, line, item in lines_of(book):
         if intact := _intact(item, f"'{sheet}'!{item.name}"):
