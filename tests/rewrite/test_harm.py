@@ -4,7 +4,8 @@ import pytest
 from support.books import workbook
 from support.saved import saved
 
-from hydrosheet.audit import convert
+from hydrosheet.audit import convert, verify
+from hydrosheet.files.xlsx.formula import shift
 from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.hosts.libreoffice.office import private_office
 from hydrosheet.rewrite.changes import left_because
@@ -69,14 +70,15 @@ def test_it_is_converted_where_none_would(converted, formula):
     assert change.move == pytest.approx(1.48592 / 1.49 - 1, rel=1e-3)
 
 
-def test_only_the_row_whose_decision_flips_is_left(converted):
-    cells = table(HEADINGS, CHANNEL) | {"F2": "=IF(E2>233,1,0)", "F3": "=IF(E3>233,1,0)"}
-    cells |= {"A3": 20, "B3": 1.5, "C3": 0.002, "D3": 0.015, "E3": "=1.49/D3*A3*B3^(2/3)*C3^0.5"}
+def test_only_the_row_whose_decision_flips_is_left(converted, tmp_path):
+    cells = table(HEADINGS, CHANNEL)
+    for n, area in enumerate([20, 25, 32, 40, 45, 50], 2):
+        row = zip("ABCDE", [area, *CHANNEL[1:4], shift(CHANNEL[4], n - 2, 0)], strict=True)
+        cells |= {f"{name}{n}": cell for name, cell in row} | {f"F{n}": f"=IF(E{n}>233,1,0)"}
     done = converted(cells)
-    assert ([each.cell for each in done.left], [each.cell for each in done.changes]) == (
-        ["E2"],
-        ["E3"],
-    )
+    assert ([each.cell for each in done.left], len(done.changes)) == (["E4"], 5)
+    assert {each.verdict for each in verify(tmp_path / "out.xlsx").findings} == {"ok", "variant"}
+    assert convert(tmp_path / "out.xlsx", None, dry_run=True).changes == []
 
 
 def test_a_value_that_goal_seek_made_equal_to_a_typed_one_stays(converted):
@@ -133,6 +135,25 @@ def test_a_rounded_form_is_converted_when_asked(converted, cells, asked, typed, 
     assert f"--tolerance {asked} would convert it" in left_because(converted(cells).left)
     (change,) = converted(cells, tolerance=float(asked) / 100).changes
     assert (change.new_formula, change.move) == (typed, pytest.approx(move, rel=1e-3))
+
+
+def test_a_helper_is_not_passed_over_for_a_call_that_does_part_of_the_job(converted):
+    headings = ["Flow (m3/s)", "Diameter (m)", "Velocity (m/s)", "Number of fittings", "Kf"]
+    row = [0.01, 0.1, "=A2/(PI()*B2^2/4)", 3, 0.75, "=C2^2/2*E2*D2"]
+    done = converted(table([*headings, "Hf (J/kg)"], row))
+    assert all("C2" in change.new_formula for change in done.changes if change.cell == "F2")
+    assert "F2" in [each.cell for each in (*done.changes, *done.left)]
+
+
+def test_a_goal_sought_channel_stays_solved(converted):
+    cells = {"A1": "Design flow (cfs)", "B1": 100, "A2": "n", "B2": 0.03, "A3": "Slope (ft/ft)"}
+    cells |= {"B3": 0.002, "A4": "Width (ft)", "B4": 10, "A5": "Depth (ft)", "B5": 2.9723}
+    cells |= {"A6": "Capacity (cfs)", "B6": "=1.49/B2*(B4*B5)*(B4*B5/(B4+2*B5))^(2/3)*B3^0.5"}
+    solved = {"B7": '=IF(ROUND(B6,1)=ROUND(B1,1),"Solved","Not solved")'}
+    done = converted(cells | solved)
+    assert (done.changes, "Goal Seek" in done.left[0].reason) == ([], True)
+    (change,) = converted(cells | solved | {"B5": 2}).changes
+    assert change.new_formula == '=MANNING_Q(B4*B5,B4*B5/(B4+2*B5),B3,B2,"cfs")'
 
 
 def test_a_table_with_the_name_of_a_function_would_hide_it(tmp_path):

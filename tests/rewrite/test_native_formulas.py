@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from types import NoneType
 
 import pytest
+from openpyxl.utils import FORMULAE
 from support.books import workbook
 from support.plain_calc import edited, recalculated
 
@@ -145,6 +146,33 @@ def cases():
                 yield Case(function, in_units(function, "SI") if in_cells else sound, other, typed)
 
 
+def solved_cases():
+    """The laws that are solved in fixed steps, from creeping flow to the largest tunnel."""
+    chance = random.Random(5)
+
+    def between(low, high):
+        return 10 ** chance.uniform(low, high)
+
+    for turn in range(60):
+        rough = chance.choice([0.0, between(-8, -0.4)])
+        reynolds = chance.choice([between(-1, 12), chance.uniform(1900, 4100)])
+        regime = ("auto", "turbulent")[turn % 2]
+        yield solved("COLEBROOK_F", reynolds, rough, regime)
+        diameter, length, minor_k = between(-2, 0.8), between(0, 4), between(-1, 2)
+        flow = chance.choice([between(-2.5, 1) * diameter, chance.uniform(2e-3, 4e-3)]) * diameter
+        for law, wall, more in ("DW", between(-6, -3), [None]), ("HW", 120.0, []):
+            rest = [length, wall, "SI", *more, minor_k]
+            loss = call(f"HEADLOSS_{law}", flow, diameter, *rest)
+            if turn < 20:
+                yield solved(f"FLOW_{law}", loss, diameter, *rest)
+                yield solved(f"DIAMETER_{law}", flow, loss, *rest)
+
+
+def solved(name, *args):
+    typed = {at for at, value in enumerate(args) if not isinstance(value, float)}
+    return Case(functions()[name], list(args), list(args), typed)
+
+
 def laid_out(case, row, args):
     """The call for column A, and the cells to its right that hold these arguments."""
     texts, cells, column = [], {}, 2
@@ -165,15 +193,25 @@ def test_at_least_100_functions_have_a_formula():
     assert {function.name for function in LIVE} >= NAMED
 
 
+def test_the_formulas_need_nothing_newer_than_excel_2013():
+    forms = (form_of(each, (Given("read", "1 m"),) * len(each.arguments)) for each in LIVE)
+    used = {part.op for form in forms if form for part in form.result.parts() if part.args}
+    newer = {name.removeprefix("_xlfn.") for name in used if name.isupper() or "." in name}
+    assert "NUMBERVALUE" in newer
+    assert newer - {"NUMBERVALUE"} <= FORMULAE  # those of the file format's first edition
+
+
 @pytest.mark.libreoffice
 def test_each_formula_gives_what_its_function_gives(tmp_path):
-    every, cells, inputs = list(cases()), {}, {}
+    every, cells, inputs = [*cases(), *solved_cases()], {}, {}
     for row, case in enumerate(every, 1):
         formula, sound = laid_out(case, row, case.sound)
         cells |= {cell_name(at): value for at, value in sound.items()} | {f"A{row}": formula}
         inputs |= laid_out(case, row, case.other)[1]
     (tmp_path / "in.xlsx").write_bytes(workbook(cells))
-    share(tmp_path / "in.xlsx", tmp_path / "out.xlsx")
+    stages = []
+    share(tmp_path / "in.xlsx", tmp_path / "out.xlsx", stages.append)
+    assert stages.count("Replacing calls") == 1, "a formula was wrong, and so was frozen"
     (sheets,) = recalculated(edited((tmp_path / "out.xlsx").read_bytes(), {"S": inputs}))
 
     wrong, compared, refused = [], Counter(), 0

@@ -16,7 +16,7 @@ from hydrosheet.audit.rewrites.operands import Choice
 from hydrosheet.cells.values import CellError
 from hydrosheet.files.xlsx.calls import find_calls
 from hydrosheet.files.xlsx.formula import tokens
-from hydrosheet.formulas.tree import Address, CellRef, Name, Node, Sum
+from hydrosheet.formulas.tree import Address, CellRef, Function, Name, Node, Sum
 from hydrosheet.formulas.what_if import WhatIf
 from hydrosheet.rewrite.filled import MANY, results
 from hydrosheet.rewrite.precedents import DEPTH, read_by
@@ -116,12 +116,23 @@ class Column:
             for reading, at in islice(firsts.items(), MOST_VARIED):
                 for choice in choices(reading, sign):
                     text = call_text(reading, at, choice)
-                    if text and text not in costs and not self._has_odd_number(text, at):
+                    if text and text not in costs and self._reads_well(text, at):
                         costs[text] = _cost(text, choice, reading), choice
             ranked = sorted(costs.values(), key=lambda each: each[0])
             yield from islice(dict.fromkeys(choice for _, choice in ranked), MOST_CANDIDATES)
         if self.fixes:
             yield None
+
+    def _reads_well(self, text: str, at: Address) -> bool:
+        """A helper cell of the user's is passed over only for one call that does the whole job."""
+        if self._has_odd_number(text, at):
+            return False
+        claim = self._claim(at, text)
+        calls = [node for node in own_nodes(claim.new) if isinstance(node, Function) and node.ours]
+        if self.fixes or not calls or not claim.reach.helpers:
+            return True
+        outside = set(own_nodes(claim.new)) - set(own_nodes(calls[0]))
+        return len(calls) == 1 and not any(isinstance(node, CellRef | Name) for node in outside)
 
     def _has_odd_number(self, text: str, at: Address) -> bool:
         """Whether it has a long number that is not the user's, and that no reader could check."""

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from hydrosheet.audit.verification import examine
+from hydrosheet.audit.verification import collecting_rarely, examine
 from hydrosheet.core.errors import InputError
 from hydrosheet.files.output import check_target, write_bytes
 from hydrosheet.files.xlsx.new_sheet import free_sheet_name
@@ -15,6 +15,7 @@ from hydrosheet.rewrite.saving import converted
 TOLERANCE = 0.005
 
 
+@collecting_rarely()
 def convert(
     path: Path | str,
     out: Path | str | None,
@@ -34,8 +35,7 @@ def convert(
         check_target(target, [path])
     progress("Reading")
     book, notes = open_original(path, target)
-    progress("Verifying")
-    examination = examine(book)
+    examination = examine(book, lambda stage, _: progress(stage))
     done = rewrite(examination, fix, tolerance, progress)
     progress("Listing the changes")
     conversion = account(examination.workbook, done)

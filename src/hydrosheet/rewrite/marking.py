@@ -95,6 +95,8 @@ def _notes(lines: list[Line]) -> dict[str, dict[Position, str]]:
     notes: dict[str, dict[Position, str]] = defaultdict(dict)
     for finding, line in wanted[:MOST_NOTES]:
         text = f"{finding.heading.upper()}, {law_title(finding.law)}\n{finding.message}"
+        if finding.fix:
+            text += f"\nIt may be ={finding.fix.removeprefix('=')}"
         if len(line.findings) > 1 and not _needs_action(finding):
             text += f"\nThe same holds for {line.cells}."
         own, at = notes[finding.sheet], position(finding.cell)
@@ -105,8 +107,9 @@ def _notes(lines: list[Line]) -> dict[str, dict[Position, str]]:
 def _list(name: str, audit: Audit, lines: list[Line]) -> NewSheet:
     remarks = [
         f"{Path(audit.file).name}: {audit.summary()}.",
+        audit.coverage(),
         *audit.notes,
-        "Click a cell's name to go to it. A formula with no colour was not checked.",
+        "Click a cell's name to go to it. A formula with no colour is not approved.",
     ]
     if len(lines) > MOST_LISTED:
         remarks.append(f"Only the first {MOST_LISTED:,} of {len(lines):,} lines are listed.")

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from hydrosheet.audit.findings import Judgment
+from hydrosheet.audit.rules import call
+from hydrosheet.audit.rules.catalogue import RULES
 from hydrosheet.audit.verification import Examination, examine
 from hydrosheet.formulas.tree import Address
 from hydrosheet.formulas.what_if import WhatIf
@@ -15,6 +17,8 @@ from hydrosheet.rewrite.proving import Patch, Recomputation, Values, is_alike, p
 
 MOST_ROUNDS = 5
 UNMOVED = 1e-9
+
+_ON_NEW_FORMULAS = [rule for rule in RULES if rule is not call.RULE]  # each call was just proved
 
 
 @dataclass
@@ -79,7 +83,8 @@ class _Rounds:
             if not self._may_change(more):
                 break
             self.progress("Verifying the new formulas")
-            self.latest = examine(patched(whole.book, Patch(done.formulas), done.after))
+            book = patched(whole.book, Patch(done.formulas), done.after)
+            self.latest = examine(book, rules=_ON_NEW_FORMULAS)
         left = done.left | self.withdrawn
         done.left = {at: why for at, why in left.items() if at not in done.formulas}
         if unknown := (whole.out_of_reach | whole.reasons.keys()) - done.formulas.keys():

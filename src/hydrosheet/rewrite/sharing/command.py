@@ -3,6 +3,7 @@
 import math
 from pathlib import Path
 
+from hydrosheet.audit.verification import collecting_rarely
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.core.errors import FileError
 from hydrosheet.core.text import listing
@@ -23,6 +24,7 @@ _NOISE = 1e-10  # what is left of a difference that should be 0
 _FURTHER_ON = 1e-6  # how far a cell may move with those that it reads, as a small difference does
 
 
+@collecting_rarely()
 def share(path: Path | str, out: Path | str, progress: Progress = silent) -> Shared:
     """Write a copy that needs no add-in."""
     path, target = Path(path), Path(out)

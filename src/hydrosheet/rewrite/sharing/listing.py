@@ -11,7 +11,7 @@ from hydrosheet.files.xlsx.new_sheet import Entry, NewSheet
 from hydrosheet.formulas.tree import Address
 from hydrosheet.formulas.workbook import Workbook
 from hydrosheet.rewrite.copies import HEADING, LINK, PLAIN, TITLE, WRAPPED
-from hydrosheet.rewrite.sharing.replacing import Outcome
+from hydrosheet.rewrite.sharing.replacing import EXPLAINING, Outcome
 
 NAME = "hydrosheet calls"
 MOST_ROWS = 20_000
@@ -52,12 +52,15 @@ class Shared:
         if not self.calls and not self.lost:
             return "It has no calls of hydrosheet's functions, so the copy is the same."
         live = sum(call.cells for call in self.calls if call.is_live)
-        frozen = [call for call in self.calls if not call.is_live]
-        text = f"{counted(live, 'call')} turned into live formulas"
+        frozen = [c for c in self.calls if not c.is_live and c.function not in EXPLAINING]
+        text = f"{counted(live, 'call')} turned into live formulas, and "
         if frozen:
             names = listing(sorted({call.function for call in frozen}))
-            return f"{text}, and {sum(call.cells for call in frozen):,} frozen: {names}."
-        return f"{text}, and none frozen."
+            text += f"{sum(call.cells for call in frozen):,} frozen: {names}."
+        else:
+            text += "no result frozen."
+        is_explained = any(call.function in EXPLAINING for call in self.calls)
+        return f"{text} Explanations and warnings are frozen." if is_explained else text
 
 
 def calls_in_cells(workbook: Workbook, outcomes: Mapping[Address, list[Outcome]]) -> list[Call]:

@@ -39,7 +39,7 @@ MOST_ROWS = 5000  # of a call over ranges that stays live
 
 _SHORT_ARGUMENT = 30  # letters; a longer one is not written twice
 # These give words about another call, so each can say for itself that it is stale.
-_EXPLAINING = {
+EXPLAINING = {
     "HS_EXPLAIN": f"#N/A STALE: an input has changed in this shared copy. {ADVICE}",
     "HS_MESSAGE": f"{WARNING}an input has changed, and this shared copy cannot check its range.",
 }
@@ -54,7 +54,7 @@ class Outcome(NamedTuple):
 
     @property
     def needs_alert(self) -> bool:
-        return bool(self.is_current) and self.function not in _EXPLAINING
+        return bool(self.is_current) and self.function not in EXPLAINING
 
 
 @dataclass
@@ -248,7 +248,7 @@ class Replacer:
     def _freeze(self, node: Node, values: Grid, wants_one: bool) -> str:
         if self.frozen is None:
             raise NeedsFreezing
-        stale = _EXPLAINING.get(node.name if isinstance(node, tree.Function) else "")
+        stale = EXPLAINING.get(node.name if isinstance(node, tree.Function) else "")
         kept = self.frozen.freeze(self.site, node, values, self.label, OUTDATED if stale else STALE)
         first: Cell = values[0][0]
         is_one = wants_one or kept.area.size == 1
