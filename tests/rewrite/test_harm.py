@@ -72,7 +72,7 @@ def test_it_is_converted_where_none_would(converted, formula):
 
 def test_only_the_row_whose_decision_flips_is_left(converted, tmp_path):
     cells = table(HEADINGS, CHANNEL)
-    for n, area in enumerate([20, 25, 32, 40, 45, 50], 2):
+    for n, area in enumerate([28, 30, 32, 40, 45, 50], 2):
         row = zip("ABCDE", [area, *CHANNEL[1:4], shift(CHANNEL[4], n - 2, 0)], strict=True)
         cells |= {f"{name}{n}": cell for name, cell in row} | {f"F{n}": f"=IF(E{n}>233,1,0)"}
     done = converted(cells)

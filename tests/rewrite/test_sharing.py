@@ -142,6 +142,17 @@ USES = {
         {"A12": 90},
         [gumbel(41, 55, 38, 72, 49, 60, 83, 90)] * 2,
     ),
+    **{
+        f"a series whose heading has a unit, then {heading}": (
+            workbook(
+                {"A1": "Area (m2)", "A2": 5000, "A3": 15000, "B2": 0.9, "B3": 0.3}
+                | {"H1": "=WEIGHTED_RUNOFF(A1:A3,B1:B3)"}
+            ),
+            {"A1": heading, "A3": 5000},
+            [right],
+        )
+        for heading, right in {"Area (m2)": 0.6, "Area (ha)": ERROR}.items()
+    },
     "names as arguments, and calls in names": (
         workbook(
             PIPE | {"H1": "=HEADLOSS_DW(Flow,Bore,C1,D1,E1)", "H2": "=2*Loss", "H3": "=Beside"},

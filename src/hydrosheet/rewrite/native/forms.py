@@ -294,6 +294,8 @@ class _Builder:
             return None
         named = [find_unit(split_heading(t)[1] or t, kind.quantity.dimension) for t in given.texts]
         own = next(filter(None, reversed(named)), None) if kind.quantity.symbol() else None
+        for heading in given.texts if kind.quantity.symbol() else ():  # it may name another unit
+            self.conditions.append(aggregate("SUMPRODUCT", 1 * (cells == heading)) > 0)
 
         def in_si(value: Term) -> Term:
             if own is None:

@@ -13,6 +13,7 @@ COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     **{"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge},
     **{"=": operator.eq, "<>": operator.ne},
 }
+_LONGEST_TEXT = 255  # in a formula of Excel
 _LOGICAL = {*COMPARISONS, "AND", "OR", "NOT"}
 _TESTS = {*_LOGICAL, "ISNUMBER", "ISTEXT", "ISNONTEXT", "EXACT"}
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "<>", "<>": "="}
@@ -181,6 +182,8 @@ def term(value: Any) -> Term:
         value = float(value)
     if not isinstance(value, str | bool | float):
         raise NoFormula(f"it works with a {type(value).__name__}")
+    if isinstance(value, str) and len(value) > _LONGEST_TEXT:
+        raise NoFormula("it has a text that is too long for a formula")
     return leaf("constant", repr(value), value)
 
 
