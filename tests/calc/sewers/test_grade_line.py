@@ -305,3 +305,8 @@ def test_the_long_section_of_a_chosen_run():
 @pytest.mark.parametrize("output", ["reaches", "checks", "profile"])
 def test_an_empty_table_is_no_error(output):
     assert "FAIL" not in str(grade([dict.fromkeys(PIPE)], "k", output))
+
+
+def test_too_many_pipes_are_refused():
+    header, row = table([PIPE])
+    assert "limit is 50,000" in refusal("SEWER_GRADE_LINE", [header, *[row] * 50_001], "SI", 0.013)

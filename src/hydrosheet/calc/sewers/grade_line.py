@@ -20,6 +20,7 @@ from hydrosheet.core.tables import Rows
 from hydrosheet.core.text import listing
 from hydrosheet.core.working import caution, caution_rows
 
+MOST_REACHES = 50_000
 _DRY = 1e-7  # m³/s
 _FASTEST = 50.0  # m/s
 _BACKED_UP = 0.02  # of the diameter, above normal depth
@@ -95,6 +96,8 @@ class GradeLine:
     """Each reach's `water`, worked out from the level below it."""
 
     def __init__(self, rows: Rows, wall: Wall, losses: Losses) -> None:
+        if len(rows) > MOST_REACHES:
+            raise DomainError(f"{rows.name} has {len(rows):,} pipes: the limit is {MOST_REACHES:,}")
         self.rows, self.losses = rows, losses
         self.tree = read_tree(rows)
         self.ground_from, self.ground_to = ground_levels(rows)

@@ -78,7 +78,7 @@ def _of_layout(entering: str) -> list[Result]:
         Check(
             "drains",
             "The outfalls are as many as meant",
-            f"={ends} = outfalls",
+            f"=IF(ISERROR(manholes.note[1]), manholes.note[1], {ends} = outfalls)",
             note=f'="At " & {names}',
         ),
         Rule(

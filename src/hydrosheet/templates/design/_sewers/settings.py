@@ -168,7 +168,7 @@ def grade_section(loss_k: float, clause: str, storm: bool) -> Section:
 def argument_blocks(kind: str) -> list[Block]:
     """The preset, and the wall and criteria as the functions take them."""
     walls = [
-        Result(name, name, f'=IF(law = "{law}", N({cell}), 0)')
+        Result(name, name, f'=IF(law = "{law}", IF({cell} = "", "", {cell}), 0)')
         for name, (law, cell) in _WALLS.items()
     ]
     series = Result("preset_series", "Series", f"={_preset('stock', 'value')}", text=True)
