@@ -78,8 +78,15 @@ def read_table(name: str, table: Table, grid: Sequence[Sequence[Any]], units: st
     return rows
 
 
+def _types(cells: Sequence[Any]) -> set[type]:
+    """A column that is all blank is common, and far quicker to count than to look through."""
+    if cells and cells[0] is None and cells.count(None) == len(cells):
+        return {type(None)}
+    return set(map(type, cells))
+
+
 def _without_dashes(column: Column, cells: list[Any]) -> list[Any]:
-    if column.required or str not in set(map(type, cells)):
+    if column.required or str not in _types(cells):
         return cells
     return [None if type(cell) is str and cell.strip() in _DASHES else cell for cell in cells]
 
@@ -135,7 +142,7 @@ def _numbers(
 ) -> Any:
     kind = column.kind
     assert isinstance(kind, Number)
-    types = set(map(type, cells))
+    types = _types(cells)
     if types == {type(None)} and not column.required:
         return np.full(len(cells), np.nan)
     if str in types and not any(type(cell) is str and cell for cell in cells):
@@ -177,7 +184,7 @@ def _texts(rows: Rows, column: Column, cells: Sequence[Any]) -> list[str]:
                 meanings[text] = look_up(column.name, text, options)
             except InputError as error:
                 raise error.at(rows.place(texts.index(text), column.name)) from None
-        texts = [meanings[text] for text in texts]
+        texts = list(map(meanings.__getitem__, texts))
     if column.required and not all(texts):
         raise InputError(f"{column.name} is blank").at(rows.place(texts.index(""), column.name))
     if column.unique and len(set(texts)) < len(texts):
@@ -192,7 +199,7 @@ def _texts(rows: Rows, column: Column, cells: Sequence[Any]) -> list[str]:
 
 def _plain_texts(cells: Sequence[Any]) -> list[str] | None:
     """Quickly, the texts of a column of tidy text or of whole numbers; None for any other."""
-    types = set(map(type, cells))
+    types = _types(cells)
     if types == {type(None)}:
         return [""] * len(cells)
     if types <= {str, type(None)}:
@@ -201,7 +208,7 @@ def _plain_texts(cells: Sequence[Any]) -> list[str] | None:
         lines_match = joined.count("\n") == len(texts) + 1
         # To look for one character is far quicker than to look for several.
         untidy = any(flaw.strip("\n")[0] in joined and flaw in joined for flaw in _UNTIDY)
-        tidy = not untidy and joined.replace("\n", "").isprintable()
+        tidy = not untidy and joined.replace("\n", " ").isprintable()
         return texts if lines_match and tidy and unicodedata.is_normalized("NFC", joined) else None
     if types <= {float, int} and -1e15 < min(cells) <= max(cells) < 1e15:
         numbers = np.array(cells, dtype=float)

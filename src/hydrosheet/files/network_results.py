@@ -3,6 +3,7 @@
 import codecs
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from math import isnan
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
@@ -106,10 +107,8 @@ def _listed(values: Any) -> list[Any]:
     """With None for NaN, and no minus zero."""
     if values.dtype.kind != "f":
         return values.tolist()
-    unknown = np.isnan(values)
-    return (
-        np.where(unknown, None, values + 0.0).tolist() if unknown.any() else (values + 0.0).tolist()
-    )
+    cells = (values + 0.0).tolist()
+    return [None if isnan(cell) else cell for cell in cells] if np.isnan(values).any() else cells
 
 
 def _items(table: _SeriesTable) -> Iterator[dict[str, Any]]:

@@ -1,6 +1,6 @@
 """Pumps, valves and outlets: from the rows of their table to their laws."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from math import inf, isnan, nan
@@ -53,7 +53,7 @@ class Device:
         return self.rows.where(self.row) if self.rows else self.id
 
     def error(
-        self, problem: str, column: str = "", kind: type[HydroError] = InputError
+        self, problem: str, column: str = "", kind: Callable[[str], HydroError] = InputError
     ) -> HydroError:
         if self.rows:
             return kind(problem).at(self.rows.place(self.row, column))

@@ -6,6 +6,7 @@ that it has with no fire, so a hydrant whose fire would change one is left to a 
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -35,7 +36,7 @@ def survey(
     hydrants = [node for node in hydrants if plain.pressure_head[node] > residual]
     if plain.shut_off.any() or not hydrants:
         return
-    holding = np.count_nonzero((status == ACTIVE) & (network.valve != FCV))
+    holding = int(((status == ACTIVE) & (network.valve != FCV)).sum())
     count = min(
         _LINKS_AT_ONCE // len(status), _VALVES_AT_ONCE // holding if holding else len(hydrants)
     )
@@ -66,13 +67,14 @@ def _side_by_side(network: Network, count: int) -> Network:
         (at + copy * links, law) for copy in range(count) for at, law in network.laws.special
     )
     names = ("demand", "head", "min_head", "max_head", "closed", "check", "valve", "setting")
+    arrays: dict[str, Any] = {name: np.tile(getattr(network, name), count) for name in names}
     shift = np.repeat(np.arange(count) * nodes, links)
     return replace(
         network,
         laws=replace(laws, special=tuple(special)),
         start=np.tile(network.start, count) + shift,
         end=np.tile(network.end, count) + shift,
-        **{name: np.tile(getattr(network, name), count) for name in names},
+        **arrays,
     )
 
 
@@ -106,7 +108,7 @@ class _Copies:
         unit[self._hydrants] = 1.0
         for iteration in range(_MOST_ITERATIONS + 1):
             loss, gradient = network.laws.at(self._flow)
-            excess = (-matrix.rise(self._head) - loss) * is_open
+            excess = (matrix.drop(self._head) - loss) * is_open
             surplus = matrix.inflow(self._flow) - network.demand
             surplus[self._hydrants] -= self._drawn
             margins = self._by_copy(self._head) - floors
@@ -124,7 +126,7 @@ class _Copies:
             room = (margins + self._by_copy(rise)) / np.maximum(self._by_copy(sinking), 1e-12)
             more = np.clip(room.min(axis=1), -0.75 * self._drawn, 4 * self._drawn + _FIRST_FLOW)
             rise -= (self._by_copy(sinking) * more[:, None]).ravel()
-            change = conductance * (excess - matrix.rise(rise))
+            change = conductance * (excess + matrix.drop(rise))
             change[self._valves] = passed - passing * more[self._valves // len(self._plain.flow)]
             self._flow, self._head = self._flow + change, self._head + rise
             self._drawn = self._drawn + more

@@ -62,7 +62,6 @@ class HeadMatrix:
         ends = np.column_stack([start, end]).ravel()
         signs = np.tile([-1.0, 1.0], count)
         self._arriving = csc_matrix((signs, ends, 2 * np.arange(count + 1)), (size, count))
-        self._rising = self._arriving.T
 
         low, high = np.minimum(start, end), np.maximum(start, end)
         cells = np.concatenate([high * size + low, np.arange(size) * (size + 1)])
@@ -81,9 +80,9 @@ class HeadMatrix:
         """What the links bring to each node, less what they take from it."""
         return self._arriving @ flow
 
-    def rise(self, head: Floats) -> Floats:
-        """The head at the end of each link, less that at its start."""
-        return self._rising @ head
+    def drop(self, head: Floats) -> Floats:
+        """The head at the start of each link, less that at its end."""
+        return head.take(self._start) - head.take(self._end)
 
     def arrange(self, known: Flags, valves: Indices, held: Indices) -> None:
         """Say whose heads are known. Each of `valves` passes what balances its node in `held`."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import nan
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -220,8 +221,10 @@ def matched(pipes: Rows, nodes: Rows, devices: Rows | None = None) -> tuple[Rows
             replace(rows, columns=rows.columns | {"id": rows.rivals.get("id", rows["id"])})
             for rows in (pipes, nodes)
         )
-    numbers = [values for values in nodes.columns.values() if isinstance(values, np.ndarray)]
-    spare = np.isnan(numbers).all(axis=0)
+    spare = np.ones(len(nodes), dtype=bool)
+    for values in nodes.columns.values():
+        if isinstance(values, np.ndarray):
+            spare &= np.isnan(values)
     if spare.any():
         links = [pipes, devices] if devices else [pipes]
         joined = {name for rows in links for column in ("from", "to") for name in rows[column]}
@@ -254,7 +257,9 @@ def find_node(index: Mapping[str, int], name: str, where: Place | str) -> int:
 def find_nodes(rows: Rows, column: str, index: Mapping[str, int]) -> Indices:
     """The node that each row names in a column."""
     try:
-        return np.fromiter(map(index.__getitem__, rows[column]), np.intp, len(rows))
+        names = rows[column]
+        found = itemgetter(*names)(index) if len(names) > 1 else [index[name] for name in names]
+        return np.fromiter(found, np.intp, len(names))
     except KeyError as error:
         name = error.args[0]
         place = rows.place(rows[column].index(name), column)
@@ -271,7 +276,7 @@ def pipe_ends(pipes: Rows, index: Mapping[str, int]) -> tuple[Indices, Indices]:
 def _read_nodes(nodes: Rows) -> tuple[Floats, Floats, Floats]:
     head, elevation = nodes["head"], nodes["elevation"]
     fixed, unlevelled = ~np.isnan(head), np.isnan(elevation)
-    demand = np.nan_to_num(nodes["demand"]) + np.nan_to_num(nodes["steady_demand"])
+    demand = np.nansum([nodes["demand"], nodes["steady_demand"]], axis=0)
     if fixed.all() and demand.any():
         raise InputError(
             "every node has a head, so the demands would count for nothing: is that a column of "
@@ -332,7 +337,7 @@ def _join_devices(network: Network, index: Mapping[str, int]) -> Network:
     columns = zip(("start", "end", *_STATE_TERMS), zip(*links, strict=True), strict=True)
     none = np.full(len(air), nan)
     more = {"elevation": air, "head": air, "min_head": none, "max_head": none}
-    added = {**dict(columns), **more, "demand": np.zeros(len(air))}
+    added: dict[str, Any] = {**dict(columns), **more, "demand": np.zeros(len(air))}
     arrays: dict[str, Any] = {n: np.append(getattr(network, n), new) for n, new in added.items()}
     return replace(network, **arrays)
 

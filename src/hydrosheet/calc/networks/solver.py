@@ -5,6 +5,7 @@ statuses at a time, and the statuses are then corrected until none needs to chan
 """
 
 from dataclasses import dataclass
+from math import inf, isfinite
 from random import Random
 from typing import NamedTuple
 
@@ -153,7 +154,7 @@ class Solver:
     def _equations(self, network: Network, status: Statuses, before: Statuses) -> _Equations:
         equations = self._kept.get(status.tobytes())
         if equations is None:
-            layout = lay_out(network, self._sources, status, before, self._cut_off.any())
+            layout = lay_out(network, self._sources, status, before, bool(self._cut_off.any()))
             known = self._sources.copy()
             known[layout.held] = known[layout.pins] = True
             is_open, balancing = layout.status == OPEN, ~known
@@ -180,15 +181,15 @@ class Solver:
         layout, _, shut_off, is_open, essential, balancing = equations
         # Heads are counted from the highest source, so that small losses keep their digits.
         datum = network.head[network.fixed].max() if network.has_source else 0.0
-        head = np.where(network.fixed, network.head - datum, 0.0)
+        head: Floats = np.where(network.fixed, network.head - datum, 0.0)
         head[layout.held] = network.setting[layout.valves] - datum
         flow, unstarted = _first_flows(network, layout.status, start)
         loss, gradient = laws.at(flow)
-        if guessing := unstarted.any():
+        if guessing := bool(unstarted.any()):
             gradient = np.where(unstarted, laws.linear, gradient)
-        excess = (-matrix.rise(head) - loss) * is_open
+        excess = (matrix.drop(head) - loss) * is_open
         surplus = matrix.inflow(flow) - network.demand
-        good = 0
+        good, flow_error = 0, inf
         for _ in range(_MOST_ITERATIONS):
             # 1. Each law as a straight line
             least = _CONTRAST * max((gradient * essential).max(), 1e-9)
@@ -198,9 +199,9 @@ class Solver:
             rise, passed = matrix.respond(surplus + matrix.inflow(conductance * excess))
             head += rise
             # 3. The flows at those heads
-            change = conductance * (excess - matrix.rise(rise))
+            change = conductance * (excess + matrix.drop(rise))
             change[layout.valves] = passed
-            drop = -matrix.rise(head)
+            drop = matrix.drop(head)
             if guessing or good:
                 flow = flow + change
                 loss, gradient = laws.at(flow)
@@ -212,12 +213,15 @@ class Solver:
             # 4. How far each law is from holding
             surplus = matrix.inflow(flow) - network.demand
             breach = np.abs(excess)
-            head_error, flow_error = breach.max(), np.abs(surplus * balancing).max()
-            heads, flows = np.abs(head).max() + 1e-6, np.abs(flow).max() + 1e-9
-            if not np.isfinite(head_error + flow_error):
+            if not isfinite(head_error := float(breach.max())):
                 good = 0
                 break
-            near = head_error <= min(accuracy.enough * heads, accuracy.head)
+            if head_error > accuracy.head:
+                good = 0
+                continue
+            flow_error = np.abs(surplus * balancing).max()
+            heads, flows = np.abs(head).max() + 1e-6, np.abs(flow).max() + 1e-9
+            near = head_error <= accuracy.enough * heads
             good = good + 1 if near and flow_error <= accuracy.enough * flows else 0
             if good:
                 allowed = 2e-15 * heads + accuracy.aim * np.minimum(heads, gradient * flows)
@@ -229,9 +233,9 @@ class Solver:
             lack = surplus[layout.pins]
             stranded = np.where(np.abs(lack) > FLOW_MARGIN, lack, 0.0)
             head = float_zones(network, layout, head, stranded)
-            drop = -matrix.rise(head)
+            drop = matrix.drop(head)
             starved = (layout.zone >= 0) & (stranded[layout.zone] != 0)
-        still = np.abs(flow) <= 1e-14 * flows
+        still = np.abs(flow) <= 1e-14 * (np.abs(flow).max() + 1e-9)
         loss = np.where(still, laws.at_rest, loss)
         solution = Solution(
             np.where(still, 0.0, flow),
@@ -281,6 +285,8 @@ def _overdrawn(network: Network, solution: Solution) -> list[int]:
 def _essential(network: Network, is_open: Flags, known: Flags) -> Flags:
     """The open links, less hair-thin ones on which no node depends for its head."""
     resistance = network.laws.linear
+    if resistance.max() <= 1e3 * resistance.min():
+        return is_open
     thin = is_open & (resistance > 1e3 * np.median(resistance))
     if not thin.any():
         return is_open
@@ -296,18 +302,19 @@ def _advance(
 
     Along the step, Σ ΔQ (loss − drop) rises from below zero, and is zero at the best point.
     """
-    near = 0.5 * abs((change * is_open * (loss - drop)).sum())
-    low, high, share = 0.0, 1.0, 1.0
+    low, high, share, near = 0.0, 1.0, 1.0, 0.0
     for _ in range(60):
         moved = flow + share * change
-        loss, gradient = laws.at(moved)
-        excess = (drop - loss) * is_open
+        new_loss, gradient = laws.at(moved)
+        excess = (drop - new_loss) * is_open
         slope = -(change * excess).sum()
+        if share == 1 and slope > 0:
+            near = 0.5 * abs((change * is_open * (loss - drop)).sum())
         if slope <= near and (share == 1 or slope >= -near):
             break
         low, high = (share, high) if slope < 0 else (low, share)
         share = (low + high) / 2
-    return moved, loss, gradient, excess
+    return moved, new_loss, gradient, excess
 
 
 def _require_balanced(network: Network) -> None:

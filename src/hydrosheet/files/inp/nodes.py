@@ -60,7 +60,7 @@ def _tank(line: Line, options: Options, remarks: Remarks) -> list[Record]:
         "max_level": line.number(4, "maximum level"),
         "overflow": "yes" if line.says(8, "YES") else None,
     }
-    points = [{}]
+    points: list[Record] = [{}]
     if line.words[7:8] not in ([], [""], ["*"]):
         with remarks.only_for_a_run():
             curve = options.curve(line, 7)

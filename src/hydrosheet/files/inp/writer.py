@@ -134,12 +134,12 @@ def _demands(draft: Draft) -> list[list[tuple[float, int]]]:
         draft.add("OPTIONS", "Demand Multiplier", factor)
     own = zip(nodes["demand"], model.patterns.named_in(nodes, "pattern", default), strict=True)
     demands = [[(float(np.nan_to_num(demand)), int(pattern))] for demand, pattern in own]
-    for node in np.flatnonzero(np.abs(nodes["steady_demand"]) > 0):
+    for node in np.flatnonzero(np.abs(nodes["steady_demand"]) > 0).tolist():
         _add_demand(demands[node], nodes["steady_demand"][node] / factor, CONSTANT)
     if more:
         at = find_nodes(more, "node", node_index(nodes))
         followed = model.patterns.named_in(more, "pattern", default)
-        for node, demand, pattern in zip(at, more["demand"], followed, strict=True):
+        for node, demand, pattern in zip(at.tolist(), more["demand"], followed, strict=True):
             demands[node].append((demand, pattern))
     _pressure_driven(draft, demands)
     return demands
@@ -161,7 +161,7 @@ def _pressure_driven(draft: Draft, demands: list[list[tuple[float, int]]]) -> No
             continue
         heads = device.given("min_pressure_head"), device.given("pressure_head")
         kinds.add((*heads, device.given("exponent") or 0.5))
-        node = network.start[link]
+        node = int(network.start[link])
         if plain or len(kinds) > 1 or heads[0] < 0 or (device.rows and network.demand[node] < 0):
             raise device.error(
                 "in EPANET every demand is pressure-driven or none is, and all share their "
@@ -191,7 +191,7 @@ def _pipes(draft: Draft) -> None:
         draft.add("PIPES", *_ends(draft, at), *values, status)
     rows = network.pipe_rows
     leaks = np.nan_to_num([rows["leak_area"], rows["leak_expansion"]]).T / draft.length(1.0)
-    for at in np.flatnonzero(leaks.any(axis=1)):
+    for at in np.flatnonzero(leaks.any(axis=1)).tolist():
         draft.add("LEAKAGE", draft.link_ids[at], *leaks[at])
 
 
@@ -227,7 +227,9 @@ def _head_curve(draft: Draft, link: int, device: Device) -> str:
 
 def _pump(draft: Draft, link: int, device: Device, patterns: PatternNames) -> list[str | float]:
     power = POWER.from_si(device.given("power"), draft.options.units) / draft.options.power
-    words = ["POWER", power] if power else ["HEAD", _head_curve(draft, link, device)]
+    words: list[str | float] = (
+        ["POWER", power] if power else ["HEAD", _head_curve(draft, link, device)]
+    )
     if device.given("speed") not in (0, 1):
         words += ["SPEED", device.given("speed")]
     if link in draft.model.speeds:

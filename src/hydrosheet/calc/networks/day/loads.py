@@ -104,7 +104,7 @@ class Loads:
         )
         self._standing_in = np.array([link for link in outlets if link not in listed], np.intp)
         self.outlets = np.append(self.listed.at, self._standing_in)
-        flows = np.array([outlets[link].given("flow") for link in self.outlets])
+        flows = np.array([outlets[link].given("flow") for link in self.outlets.tolist()])
         laws = network.laws
         self._full_head = laws.resistance[self.outlets] * flows ** laws.exponent[self.outlets]
 
@@ -129,9 +129,8 @@ class Loads:
         demand[nodes] = demand[nodes].clip(max=0)
         idle = wanted <= _NO_FLOW
         wanted[idle] = 1.0
-        closed, setting, resistance = (
-            each.copy() for each in (network.closed, network.setting, laws.resistance)
-        )
+        closed, setting = network.closed.copy(), network.setting.copy()
+        resistance = laws.resistance.copy()
         closed[outlets] |= idle
         setting[outlets] = wanted
         resistance[outlets] = self._full_head / wanted ** laws.exponent[outlets]

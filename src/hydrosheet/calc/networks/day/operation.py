@@ -178,7 +178,7 @@ class Operation:
 
 def _check_valves(network: Network) -> None:
     held: dict[int, Device] = {}
-    for link in np.flatnonzero((network.valve == PRV) | (network.valve == PSV)):
+    for link in np.flatnonzero((network.valve == PRV) | (network.valve == PSV)).tolist():
         device = network.devices[link - len(network.pipe_rows)]
         node = (network.end if device.type == "PRV" else network.start)[link]
         check_held(network, device, node, held.setdefault(node, device))

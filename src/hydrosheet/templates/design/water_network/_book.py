@@ -66,7 +66,7 @@ def workbook(rows: int = 300) -> Book:
         "Cost": _cost.TABLES,
     }
     sheets = [Sheet(name, f"{TITLE}: {name.lower()}", blocks) for name, blocks in pages.items()]
-    checks = Section("Checks", [*_day.LINES, _states.PATH_FOUND])
+    checks = Section("Checks", [*_day.LINES, _states.path_found(rows)])
     hidden = Sheet("Model", "Model", [checks, _day.OPTIONS, *drawing], hidden=True)
     summary = (
         "Pressures and velocities in four states and through a day, fire flows, plan and cost."

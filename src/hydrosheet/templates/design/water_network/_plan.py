@@ -15,17 +15,23 @@ from hydrosheet.templates.model import (
 )
 from hydrosheet.templates.picking import picked
 
+_LINKS = 'COUNT(pipes.length) + SUMPRODUCT(1 * (devices.end <> ""))'
 _PLACED = "=COUNT(nodes.x.here, nodes.y.here) = 2"
+MOST_LINKS = 1500  # each takes some twenty formulas
 _SHAPE = 1.5  # the chart's width over its height
 
 
 def plan(links: int, nodes: int) -> tuple[list[Block], list[Block]]:
     """The blocks to show, and those that work them out. The numbers are the tables' room."""
+    links, nodes = min(links, MOST_LINKS), min(nodes, MOST_LINKS)
+    fits = (
+        f"=AND(COUNT(nodes.x[1:{nodes}]) = COUNT(nodes.x), COUNT(nodes.x) > 1, {_LINKS} <= {links})"
+    )
     spill = Spill(
         "=NETWORK_PLAN(pipes, nodes[id:y], units, devices)",
         picked(COLUMNS, {"node": Out("node"), "x": Out("x"), "y": Out("y")}),
         ragged=True,
-        when="=COUNT(nodes.x) > 1",
+        when=fits,
         needs="",
     )
     # An axis would start at 0, so places count from the network's own corner.
@@ -41,7 +47,11 @@ def plan(links: int, nodes: int) -> tuple[list[Block], list[Block]]:
         Result("up", "Height", f"=across / {_SHAPE}", needs=""),
         Result("unnamed", "No name", '=" "', needs="", text=True),
     ]
-    line = [spill, Result("east", "East", "=x - west"), Result("north", "North", "=y - south")]
+    line: list[Result | Spill] = [
+        spill,
+        Result("east", "East", "=x - west"),
+        Result("north", "North", "=y - south"),
+    ]
     marks = [
         Result("name", "Node", "=nodes.id.here", text=True),
         Result("east", "East", "=nodes.x.here - west", when=_PLACED),
@@ -55,9 +65,10 @@ def plan(links: int, nodes: int) -> tuple[list[Block], list[Block]]:
         Series("=unnamed", "across", "up", "tag"),  # which keeps both axes near one scale
     ]
     chart = Chart("Plan", "X, from the smallest", "Y, from the smallest", series, height=30)
+    note = f"Drawn from the nodes' X and Y, for up to {MOST_LINKS:,} links. Do not scale from it."
     working: list[Block] = [
         Section("Corner", corner),
         Table("marks", "Nodes", marks, room=nodes),
         Table("outline", "Line", line, room=2 * links + 1),
     ]
-    return [Text("Drawn from the X and Y of the nodes. Do not scale from it."), chart], working
+    return [Text(note), chart], working

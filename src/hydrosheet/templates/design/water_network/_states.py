@@ -23,6 +23,7 @@ from hydrosheet.templates.model import (
 STATES = {"minimum": "Minimum", "peak": "Peak", "fire": "Fire", "failure": "Failure"}
 # Every result of the network waits for these.
 READY = "pipes nodes peak_day viscosity min_factor peak_factor failure_factor fire_node fire_flow"
+_MOST_STOPS = 300  # nodes in the profile
 _PROFILE = "NETWORK_PROFILE(pipes, nodes, path, units, viscosity, devices, states)"
 
 
@@ -181,18 +182,20 @@ def flows(rows: int) -> Table:
     return Table("flows", "Flows", [spill, *columns], room=rows, note=note)
 
 
-# The profile is a drawing, so a path that is left over from another network spoils no verdict.
-PATH_FOUND = Check(
-    "path_found",
-    "The profile's path is in the network",
-    f"=ISNUMBER(INDEX({_PROFILE}, 2, 2))",
-    needs=READY,
-    applies='=path <> ""',
-    array=True,
-    advice=True,
-    quiet=True,
-    fix="Name two or more of its nodes on the sheet Profile.",
-)
+def path_found(rows: int) -> Check:
+    """The profile is a drawing, so a path left over from another network spoils no verdict."""
+    room = min(rows, _MOST_STOPS)
+    return Check(
+        "path_found",
+        "The profile's path is in the network",
+        f"=IF(ISNUMBER(INDEX({_PROFILE}, 2, 2)), ROWS({_PROFILE}) <= {room + 1}, FALSE)",
+        needs=READY,
+        applies='=path <> ""',
+        array=True,
+        advice=True,
+        quiet=True,
+        fix=f"On the sheet Profile, name a path of 2 to {room} of its nodes.",
+    )
 
 
 def profile(rows: int) -> list[Block]:
@@ -241,7 +244,7 @@ def profile(rows: int) -> list[Block]:
             ("Pressure in each state", "Pressure head", pressures),
         )
     ]
-    table = Table("profile", "Profile", [spill, *raised], room=rows)
+    table = Table("profile", "Profile", [spill, *raised], room=min(rows, _MOST_STOPS))
     return [Section("Path", [path, datum]), *charts, table]
 
 

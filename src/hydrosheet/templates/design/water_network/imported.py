@@ -15,7 +15,7 @@ from hydrosheet.files.network_sheets import BENDS
 from hydrosheet.templates.design.water_network import _imported_inputs as inputs
 from hydrosheet.templates.design.water_network import _tables as shared
 from hydrosheet.templates.design.water_network._day_results import PRESSURES, Run, day_chart
-from hydrosheet.templates.design.water_network._plan import plan
+from hydrosheet.templates.design.water_network._plan import MOST_LINKS, plan
 from hydrosheet.templates.model import (
     AnyItem,
     Block,
@@ -40,7 +40,6 @@ from hydrosheet.templates.picking import picked
 TITLE = "Water network"
 _LONGEST_RUN = 168.0  # hours: a cell would keep its user waiting for more
 _MOST_CHARTED = 8  # tanks
-_MOST_PLANNED = 3000  # links
 # Tables that are safe to edit take a formula for each cell, which a larger model has no time for.
 _MOST_GUARDED = 4000  # rows of all the tables
 _TABLES = "viscosity, devices, patterns, tanks, controls, options, rules, demands, energy"
@@ -238,7 +237,7 @@ def network_book(found: NetworkFile) -> Book:
     pages["Pumping"] = [_RUN.pumps(_room(found.model.pumps))]
     zero = Section("Limits", [Result("zero", "No pressure", "=-0.000001", LENGTH, needs="")])
     working: list[Block] = [zero, options_table]
-    if (links := pipes.room + devices.room) <= _MOST_PLANNED:
+    if (links := pipes.room + devices.room) <= MOST_LINKS:
         pages["Plan"], drawing = plan(links, nodes.room)
         working += drawing
     if bends := [(link, *point) for link, points in found.bends.items() for point in points]:
