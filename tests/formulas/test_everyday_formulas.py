@@ -140,6 +140,9 @@ BY_EXCELS_RULES = {
     "((4/3-1)*3-1)*2^52": [-1],  # only a formula's last step cancels to 0 (Kahan's example)
     "(4/3-1)*3-1": [0],
     "SUM(0.1,0.2,-0.3)": [0],
+    "MOD(5,1E-10)": [9.999981783901343e-11],  # as Excel saves it
+    "INDEX(A1:C6,2)": ["#REF!"],
+    "MAXA(Z1:Z3)+NETWORKDAYS(Z1,Z2)+WEEKNUM(Z1)": [0],
     "0^0": ["#NUM!"],
     'TEXT(5,"0.##")': ["5."],
     'CONVERT(1,"psi","Pa")': [6894.757293168],  # NIST SP 811
@@ -209,7 +212,7 @@ def test_every_function_is_compared_with_something():
         ('TEXT(1.25,"# ?/?")', "format"),
         ('LEN("\U0001f600")', "LEN"),
         ("LINEST(C1:C6,A1:A6*{1,2})", "LINEST"),
-        ("WEEKNUM(5)", "WEEKNUM"),
+        ('DATEDIF(5,45000,"md")', "DATEDIF"),
         ("_xlfn.GROUPBY(A1:A6,C1:C6,1)", "lacks GROUPBY"),
     ],
 )

@@ -92,7 +92,7 @@ class Calculation:
         except RecursionError:
             raise Uncomputable("the formula and the names in it are nested too deep") from None
         if evaluator.warnings:
-            self.warnings[sheet, at] = evaluator.warnings
+            self.warnings[sheet, at] = list(dict.fromkeys(evaluator.warnings))
         mark = Mark.PROVISIONAL if reading.provisional else None
         if area is None and type(result) in (float, str):
             state.set(at, result, mark)

@@ -55,7 +55,8 @@ def warning_lines(computed: Computed, whole: bool) -> list[str]:
         for warning in warnings:
             alike.setdefault(_FIGURE.sub("", warning), (warning, []))[1].append(cell)
     lines = list(computed.notes)
-    for warning, ((sheet, at), *others) in alike.values():
+    for warning, cells in alike.values():
+        (sheet, at), *others = dict.fromkeys(cells)
         more = f"; likewise {_places(others, whole)}" if others else ""
         lines.append(f"{place(sheet, at)}: {warning}{more}")
     if len(lines) > _MOST_WARNINGS and not whole:

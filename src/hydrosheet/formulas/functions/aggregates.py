@@ -114,6 +114,19 @@ def _summary(context: Context, *operands: Any) -> float:
     return finite(numbers.results[context.name])
 
 
+@define("MINA MAXA AVERAGEA", "s*")
+def _summary_of_all(context: Context, *operands: Any) -> Any:
+    """In a range, a text counts as 0, and TRUE as 1. In an array neither counts."""
+    cells: list[Cell] = []
+    for operand in operands:
+        if type(operand) is Reference:
+            filled = context.source.filled(operand).values()
+            cells += [0.0 if type(cell) is str else to_number(cell) for cell in filled]
+        else:
+            cells += context.array(operand).cells()
+    return _named(context, context.name.removesuffix("A"), cells)
+
+
 @define("COUNT", "r*")
 def _count(context: Context, *operands: Any) -> float:
     """An error is not counted, and does not spoil the count."""

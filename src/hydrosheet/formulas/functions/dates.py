@@ -5,10 +5,13 @@ import math
 import re
 import time
 from datetime import date, timedelta
+from itertools import chain
 from typing import Any
 
-from hydrosheet.cells.values import Cell, CellError
-from hydrosheet.formulas.functions.registry import Context, define
+import numpy as np
+
+from hydrosheet.cells.values import Cell
+from hydrosheet.formulas.functions.registry import Context, define, plain_number
 from hydrosheet.formulas.values import SKIPPED, Failure, Unsupported, to_number
 
 _DAY = 86_400  # seconds
@@ -127,8 +130,16 @@ def _from_text(context: Context, text: Cell) -> float:
 
 @define("ISOWEEKNUM", "n")
 @define("WEEKNUM", "m|M")
-def _of_one_date(context: Context, serial: float, *options: Any) -> Any:
-    return context.library(context.name, _for_library(context, serial), *options)
+def _week_number(context: Context, serial: float, kind: Any = SKIPPED) -> float:
+    days, kind = day_number(context, serial), 1 if kind is SKIPPED else int(kind)
+    if kind == 21 or context.name == "ISOWEEKNUM":  # a week belongs to the year of its Thursday
+        thursday = days - (days - 2) % 7 + 3
+        new_year = _first_of_month(year_month_day(thursday)[0], 1)
+        return (thursday - new_year) // 7 + 1.0 if thursday > 0 else 52.0
+    if kind == 3 or kind not in _WEEKS:
+        raise context.failure("#NUM!", serial, float(kind))
+    new_year = _first_of_month(year_month_day(days)[0], 1)
+    return (days - new_year + (new_year - _WEEKS[kind][0]) % 7) // 7 + 1.0
 
 
 @define("DAYS360", "nn|b")
@@ -176,30 +187,43 @@ def _year_length(first: tuple[int, int, int], last: tuple[int, int, int]) -> flo
 
 
 @define("DATEDIF", "nnt")
+def _difference(context: Context, start: float, end: float, unit: str) -> Any:
+    first, last = day_number(context, start // 1), day_number(context, end // 1)
+    (*one, day), (*other, last_day) = year_month_day(first), year_month_day(last)
+    months = 12 * (other[0] - one[0]) + other[1] - one[1] - (1 if last_day < day else 0)
+    counts = {"d": last - first, "m": months, "y": months // 12, "ym": months % 12}
+    if first > last or unit.lower() not in (*counts, "md", "yd"):
+        raise context.failure("#NUM!", start, end, unit)
+    if unit.lower() in counts:
+        return float(counts[unit.lower()])
+    if first < _MARCH_1900:
+        raise Unsupported(f'the embedded engine lacks DATEDIF "{unit}" before March 1900')
+    return context.library("DATEDIF", float(first), float(last), unit)
+
+
 @define("NETWORKDAYS", "mm|A")
-def _of_two_dates(context: Context, start: float, end: float, *options: Any) -> Any:
-    dates = _for_library(context, start), _for_library(context, end)
-    return context.library(context.name, *dates, *_options(context, options))
+def _working_days(context: Context, start: float, end: float, holidays: Any = SKIPPED) -> float:
+    first, last = sorted(day_number(context, serial // 1) for serial in (start, end))
+    days_off = _holidays(context, holidays)
+    count = np.busday_count(_numpy_day(first), _numpy_day(last + 1), holidays=days_off)
+    return float(count if start // 1 <= end // 1 else -count)
 
 
 @define("WORKDAY", "mm|A")
-def _workday(context: Context, start: float, days: float, *holidays: Any) -> Any:
-    if abs(days) >= _BEYOND_9999:
-        raise context.failure("#NUM!", start, days)
-    arguments = _for_library(context, start), float(int(days)), *_options(context, holidays)
-    found = context.library("WORKDAY", *arguments)
-    return found if type(found) is CellError else _serial(context, found)
+def _workday(context: Context, start: float, days: float, holidays: Any = SKIPPED) -> float:
+    first, days_off = day_number(context, start // 1), _holidays(context, holidays)
+    if abs(days) < 1 or abs(days) >= _BEYOND_9999:
+        return _serial(context, first + int(days))
+    roll: Any = "backward" if days > 0 else "forward"
+    found = np.busday_offset(_numpy_day(first), int(days), roll, holidays=days_off)
+    return _serial(context, int(found.astype(int)) + _JANUARY_1970)
 
 
-def _for_library(context: Context, serial: float) -> float:
-    days = day_number(context, serial // 1)
-    if days < _MARCH_1900:
-        raise Unsupported(f"the embedded engine lacks {context.name} before March 1900")
-    return float(days)
+def _numpy_day(days: int) -> Any:
+    return np.datetime64(days - _JANUARY_1970, "D")
 
 
-def _options(context: Context, options: tuple[Any, ...]) -> list[Any]:
-    given = [option for option in options if option is not SKIPPED]
-    if given and _offset(context) and "WORK" in context.name:
-        raise Unsupported("the embedded engine lacks holidays in the 1904 date system")
-    return given
+def _holidays(context: Context, operand: Any) -> list[Any]:
+    cells = () if operand is SKIPPED else chain(*context.array(operand).rows)
+    serials = (plain_number(cell) // 1 for cell in cells if cell is not None)
+    return [_numpy_day(day_number(context, serial)) for serial in serials]

@@ -86,11 +86,9 @@ def _to_any_multiple(
 
 @define("MOD", "nn")
 def _remainder(_: Context, number: float, divisor: float) -> float:
-    quotient = divide(number, divisor)
-    exact = number.is_integer() and divisor.is_integer()
-    if not exact and math.isclose(quotient, round(quotient), rel_tol=1e-15):
-        return 0.0
-    return number % divisor
+    """It is exact, so MOD(0.3,0.1) is nearly 0.1."""
+    divide(number, divisor)  # for its errors
+    return number % divisor + 0.0
 
 
 @define("GCD LCM", "A*")

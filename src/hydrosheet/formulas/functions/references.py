@@ -74,6 +74,8 @@ def _index(
     if not 1 <= chosen <= len(ranges):
         raise context.failure("#VALUE!" if chosen < 1 else "#REF!", operand, row, column, area)
     operand = ranges[chosen - 1]
+    if column is None and type(operand) is Reference and row >= 1 and min(shape(operand)) > 1:
+        raise Failure("#REF!", f"INDEX needs both a row and a column of {operand.area}")
     if column is None:
         row, column = (1, row) if shape(operand)[0] == 1 else (row, 0)
     if row < 0 or column < 0:
@@ -184,7 +186,7 @@ def _about_cell(context: Context, kind: str, operand: Any = None) -> Any:
     """With no reference it speaks of the selected cell, which no file can foresee."""
     book, own_sheet, kind = context.source.book, context.evaluator.at[0], kind.lower()
     if operand is None and (kind != "filename" or len(book.sheets) > 1):
-        raise Unsupported("CELL without a reference depends on which cell is selected")
+        raise Unsupported("CELL needs a reference here: add one, or try --engine libreoffice")
     sheet, area = (own_sheet, Area(1, 1, 1, 1)) if operand is None else as_range(context, operand)
     if kind in ("row", "col"):
         return float(area.top if kind == "row" else area.left)
