@@ -54,7 +54,8 @@ class Reading:
 
     law: str
     verdict: str
-    message: str
+    title: str  # the law, and what it is solved for
+    reason: str
     node: Node
     scope: "Scope"
     right: "Callable[[float, Shift], float | None]"
@@ -82,9 +83,8 @@ class Reading:
         return self.verdict in ("ok", "variant")
 
     @property
-    def title(self) -> str:
-        """The law, as the message names it."""
-        return self.message.partition(":")[0]
+    def message(self) -> str:
+        return f"{self.title}: {self.reason}"
 
     def shift_to(self, at: Address) -> "Shift":
         return at[1] - self.scope.origin.row, at[2] - self.scope.origin.column

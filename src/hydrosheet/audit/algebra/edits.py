@@ -28,6 +28,7 @@ class Slip(Enum):
     NUMBER = "a constant is mistyped"
     HALF = "a quantity is taken for its half"
     SWAP = "two cells have changed places"
+    CELL = "it reads a neighbour's cell"
 
 
 class Edit(NamedTuple):
@@ -93,7 +94,7 @@ def of_any_formula(
         Slip.SWAP: (_swapped,),
     }
     for slip in Slip:
-        for maker in makers[slip] if slip in slips else ():
+        for maker in makers.get(slip, ()) if slip in slips else ():
             yield from maker(site)
 
 
@@ -158,8 +159,8 @@ def _sum_bracketed(site: Site) -> Iterator[Edit]:
                 yield site.edit(node.args[0], factor, "({})", Slip.BRACKET, _BRACKET)
             for factor in factors[1:] if at + 1 < len(node.args) else ():
                 yield site.edit(factor, node.args[-1], "({})", Slip.BRACKET, _BRACKET)
-    for node in site.products:
-        for arg in node.args:
+    for product in site.products:
+        for arg in product.args:
             if isinstance(arg, Group) and isinstance(arg.args[0], Sum):
                 yield site.edit(arg, arg, site.of(arg.args[0]), Slip.BRACKET)
 

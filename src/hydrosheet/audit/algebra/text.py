@@ -25,8 +25,8 @@ def reference(spot: Spot, shift: Shift, on_sheet: str) -> str:
     """With a $ wherever the cell stays put as the formula is filled."""
     sheet, row, column = spot.at(shift)
     prefix = sheet_prefix(sheet) if sheet != on_sheet else ""
-    column_text = "$" * (not spot.column_moves) + column_letters(column)
-    return f"{prefix}{column_text}{'$' * (not spot.row_moves)}{row}"
+    across, down = ("" if moves else "$" for moves in (spot.column_moves, spot.row_moves))
+    return f"{prefix}{across}{column_letters(column)}{down}{row}"
 
 
 def written(scope: Scope, atom: Atom, shift: Shift = (0, 0)) -> str | None:

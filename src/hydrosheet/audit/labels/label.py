@@ -89,7 +89,9 @@ def _phrases() -> tuple[re.Pattern[str], dict[str, set[str]]]:
     narrower = {name: phrases for name, (_, phrases) in vocabulary.NARROWER.items()}
     for quantity, phrases in (vocabulary.WORDS | narrower | {"piece": vocabulary.PIECES}).items():
         for phrase in phrases.split(","):
-            words = (fold(word) + r"\w*?" * word.endswith("*") for word in phrase.split())
+            words = (
+                fold(word) + (r"\w*?" if word.endswith("*") else "") for word in phrase.split()
+            )
             meanings[" ".join(words)].add(quantity)
     longest_first = sorted(meanings, key=lambda phrase: -len(phrase.replace(r"\w*?", "*")))
     unspaced = "|".join(phrase for phrase in longest_first if ord(phrase[0]) > 0x1000)
@@ -138,6 +140,7 @@ def _split_unit(text: str) -> tuple[str, list[str], tuple[Measure, ...]]:
         if not lone_symbol and (units := units_of(part)):
             return rest, [other for other in inside if other != part], units
     is_symbol = rest.lower() in _symbols() and rest.lower() != "m"
+    is_symbol |= len(rest) == 2 and text.endswith("=")  # "Pa =" is an earth pressure
     is_symbol |= rest == "Cv"  # a coefficient; metric horsepower is CV or cv
     if (len(rest) > 1 or rest in 'm%‰"米м') and not is_symbol and (units := units_of(rest)):
         return "", inside, units
@@ -146,6 +149,7 @@ def _split_unit(text: str) -> tuple[str, list[str], tuple[Measure, ...]]:
         plain = len(tail) > 1 or tail in "m%‰" or (tail == "M" and head.lower().endswith(" in"))
         vague = tail.lower() in ("st", "ch", "an") and gap[0] in " _"
         vague |= tail.lower() in ("in", "hp", "ac", "cv") and gap[0] == " "
+        vague |= head.lower().endswith((" per", " por", " par"))
         units = units_of(tail) if plain and not vague else ()
         if not units and "_" in gap[0]:
             units = units_of(re.sub(r"(?<=[lm3])_?(?=[sh]$)", "/", tail.lower()))

@@ -64,7 +64,11 @@ class Layout:
         if not cells:
             return at in self._named
         sheet, row, column = at
+        if len(cells) == 1 and cells[0] < at and _may_be_a_symbol(self.texts[cells[0]]):
+            return False
         if cells[0][1] == row:
+            if len({read_label(self.texts[cell]).units for cell in cells} - {()}) > 1:
+                return False  # with a unit on each side, one is its neighbour's
             start, end = sorted((column, min(cells, key=lambda cell: abs(cell[2] - column))[2]))
             between = range(min(start, cells[0][2]) + 1, end)
             is_shared = any(
@@ -259,6 +263,11 @@ def _column_letters(texts: dict[Address, str]) -> set[Address]:
         if all(letters.get(at) == letter + step for step, at in enumerate(run)):
             found.update(run)
     return found
+
+
+def _may_be_a_symbol(text: str) -> bool:
+    """Pa, Ha and Ac are units, and also a pressure, a head and an area."""
+    return _is_unit(text) and re.fullmatch("[A-Z][a-z]", text.strip()) is not None
 
 
 def _is_unit(text: str) -> bool:

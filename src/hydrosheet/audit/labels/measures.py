@@ -161,7 +161,9 @@ def _compound(text: str, written: str) -> tuple[Measure, ...]:
     if re.match(r"(\w|in|en|em) ", above):  # a symbol or a word, and then the unit
         return ()
     is_of_symbols = re.fullmatch(r"\w\^?\d?(/\w\^?\d?)+", text) and not re.match(r"t/[hd]", written)
-    if (not stroke and text not in _ALONE) or (is_of_symbols and not re.match(r"m\^?[23]/", text)):
+    if (not stroke and text not in _ALONE) or (
+        is_of_symbols and not re.match(r"m\^?[23]/|l/s/", text)
+    ):
         return ()
     size, powers = 1.0, [0.0, 0.0, 0.0]
     for sign, side in ((1, above), (-1, below)):

@@ -105,13 +105,13 @@ def flow_reading(algebra: Algebra, monomial: Monomial, node: Node, out: Label) -
     montana = f" (a = {found.a:.3g}, b = {b:.3g})" if not a and found.a else ""
     gives = Label(frozenset({"flow"}), has_text=True)
     right = partial(_right_flow, scope, found)
-    message = f"Caquot: {reason}{montana}"
     helpers = [*monomial.helpers, *(cell for cell in cells if scope.shape(cell))]
     inputs = zip(_NAMES, found.inputs, strict=False)
     return Reading(
         "caquot",
         verdict,
-        message,
+        "Caquot",
+        reason + montana,
         node,
         scope,
         right,
@@ -320,6 +320,6 @@ def correction_reading(algebra: Algebra, monomial: Monomial, node: Node) -> Read
         b = -abs(scope.workbook.number(cell.at()) or 0)
         for method in ("it77", "desbordes") if -0.95 < b < -0.25 else ():
             if near(halves[0], math.log2(correction_factor(4.0, b, method)), 0.005):
-                message = "Caquot's correction for elongation: it agrees with the law"
-                return Reading("caquot", "ok", message, node, scope, lambda value, _: value, 8.0)
+                words = "Caquot's correction for elongation", "it agrees with the law"
+                return Reading("caquot", "ok", *words, node, scope, lambda value, _: value, 8.0)
     return None

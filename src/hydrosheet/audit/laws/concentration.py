@@ -2,7 +2,7 @@
 
 from hydrosheet.audit.algebra.edits import Slip
 from hydrosheet.audit.laws.shared import FOOT, INCH
-from hydrosheet.audit.matching.cases import Relation, Values, case
+from hydrosheet.audit.matching.cases import Relation, Step, Values, case
 from hydrosheet.core.arrays import Real
 
 MINUTE, HOUR, KM, KM2 = 60.0, 3600.0, 1e3, 1e6
@@ -79,11 +79,19 @@ def unpaved(slope: Real) -> Values:
     return {"velocity": 16.1345 * FOOT * slope**0.5}
 
 
-_AUTHORS = {
-    **{"Kirpich": kirpich, "Kerby": kerby, "sheet flow": sheet_flow, "the NRCS lag": lag},
-    **{"a kinematic wave": kinematic_wave, "the FAA's formula": airfield, "Témez": temez},
-    **{"Bransby Williams": bransby_williams, "Giandotti": giandotti, "Ventura": ventura},
-    **{"Passini": passini, "Friend": friend},
+_AUTHORS: dict[str, Step] = {
+    "Kirpich": kirpich,
+    "Kerby": kerby,
+    "sheet flow": sheet_flow,
+    "the NRCS lag": lag,
+    "a kinematic wave": kinematic_wave,
+    "the FAA's formula": airfield,
+    "Témez": temez,
+    "Bransby Williams": bransby_williams,
+    "Giandotti": giandotti,
+    "Ventura": ventura,
+    "Passini": passini,
+    "Friend": friend,
 }
 
 CONCENTRATION = Relation(

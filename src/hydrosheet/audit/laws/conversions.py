@@ -39,7 +39,7 @@ def reading(scope: Scope, monomial: Monomial, node: Node, out: Label) -> Reading
         return None  # the right factor is there, so the rest is meant: thousands, say
     how = f"divided by {1 / factor:.6g}" if factor < 1 else f"multiplied by {factor:.6g}"
     message = (
-        f"Units: {slips.named(scope, atom)} is in {source.symbol}, and should be {how}"
+        f"{slips.named(scope, atom)} is in {source.symbol}, and should be {how}"
         f" to give {target.symbol}"
     )
     ratio = factor / monomial.constant
@@ -47,6 +47,7 @@ def reading(scope: Scope, monomial: Monomial, node: Node, out: Label) -> Reading
     found = Reading(
         "units",
         "fault" if is_same else "unsure",
+        "Units",
         message,
         node,
         scope,

@@ -4,7 +4,7 @@ import numpy as np
 
 from hydrosheet.audit.algebra.edits import Slip
 from hydrosheet.audit.laws import shared
-from hydrosheet.audit.matching.cases import Relation, Values, case
+from hydrosheet.audit.matching.cases import Relation, Step, Values, case
 from hydrosheet.calc.common.arguments import GRAVITY
 from hydrosheet.core.arrays import Real
 
@@ -117,19 +117,17 @@ def in_a_pipe(flow: Real, area: Real, diameter: Real, share: Real) -> Values:
     }
 
 
+_OPENINGS: tuple[tuple[Step, ...], ...] = (
+    (opening, jet),
+    (gate, jet),
+    (opening, jet, above_its_invert),
+    (opening, jet, in_a_pipe),
+)
+
 ORIFICE = Relation(
     "orifice",
     "Orifice flow",
-    tuple(
-        case(title, liquid, *steps)
-        for title, *steps in (
-            ("", opening, jet),
-            ("", gate, jet),
-            ("", opening, jet, above_its_invert),
-            ("a meter", opening, jet, in_a_pipe),
-        )
-        for liquid in shared.LIQUIDS
-    ),
+    tuple(case("", liquid).then(*steps) for steps in _OPENINGS for liquid in shared.LIQUIDS),
     "flow, velocity, area, diameter, head, depth, pressure, discharge coefficient, rating",
     needs="flow, velocity, rating",
     typed="discharge coefficient, weir coefficient, diameter, area",

@@ -1,1 +1,1 @@
-"""Matching a formula with the laws. No law is named here: each brings its own exceptions."""
+"""Matching a formula with the laws. Each law brings its own exceptions."""

@@ -39,8 +39,11 @@ class Fit(NamedTuple):
 
     @property
     def points(self) -> float:
-        lost = DEFECT * (self.wrong is not None) + EXTRA * (None in self.roles)
-        return self.labels + self.exponents - self.form.cost - lost
+        return self.labels + self.exponents - self.form.cost - _lost(self.roles, self.wrong)
+
+
+def _lost(roles: tuple[int | None, ...], wrong: int | None) -> float:
+    return (0 if wrong is None else DEFECT) + (EXTRA if None in roles else 0)
 
 
 @lru_cache(maxsize=65536)
@@ -194,7 +197,7 @@ class _Search(NamedTuple):
     ) -> Iterator[Fit]:
         """`strained` says that a label has been overruled, or a factor found no right place."""
         at, form = len(roles), self.form
-        lost = DEFECT * (wrong is not None) + EXTRA * (None in roles)
+        lost = _lost(roles, wrong)
         if labels + rare - lost + sum(self.hope[at:]) < self.least:
             return
         if at == len(self.factors):
@@ -215,7 +218,7 @@ class _Search(NamedTuple):
                     yield from self.fits(more, wrong, labels + points, gained, strained or conflict)
             elif may_slip and _could_slip(exponent, power, role, points):
                 close = 0.75 < exponent / power < 1.25
-                yield from self.fits(more, at, labels + points, rare + close * 1.25, True)
+                yield from self.fits(more, at, labels + points, rare + (1.25 if close else 0), True)
         dimensional = any(unit.dimension != "ratio" for unit in label.units)
         is_factor = not dimensional and label.words <= _FACTOR_WORDS
         if abs(exponent) == 1 and None not in roles and is_factor:

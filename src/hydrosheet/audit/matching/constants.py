@@ -112,7 +112,7 @@ def best_match(scope: Scope, monomial: Monomial, out: Label, value: float | None
     typed = frozenset(round(p, 6) for v, p in monomial.literals if v not in (1, 2, 4, math.pi))
     sizes = {atom: atom.size(scope.evaluator) or None for atom in monomial.powers}
     telling = any(size and (gravity_in(size) or size < 2e-5) for size in sizes.values())
-    hope = constant_points(monomial) + 2.0 * telling + 0.3 * len(sizes) + 0.75
+    hope = constant_points(monomial) + (2.0 if telling else 0) + 0.3 * len(sizes) + 0.75
     candidates = fits(factors, typed, out, WORTH_A_WORD - hope)
     best: Match | None = None
     for fit in candidates:
@@ -158,7 +158,7 @@ def _options(scope: Scope, term: Term, label: Label, is_out: bool = False) -> bo
             cost = RARE_UNIT
         if size is None or role.is_possible(size * guess.size):
             usual = size is not None and role.is_usual(size * guess.size)
-            term.options.append((guess, cost - role.telling * usual))
+            term.options.append((guess, cost - role.telling if usual else cost))
         elif is_out:
             term.options.append((guess, cost + 1))
     if not term.options and term.agreement >= 1:
@@ -247,7 +247,7 @@ def _choices(match: Match) -> Iterator[tuple[float, tuple[Measure, ...]]]:
         for chosen in product(*lists):
             costs = [cost for _, cost in chosen]
             if sum(cost > 1 for cost in costs) <= 1:
-                yield sum(costs) + 0.01 * bool(imperial), tuple(unit for unit, _ in chosen)
+                yield sum(costs) + (0.01 if imperial else 0), tuple(unit for unit, _ in chosen)
 
 
 def offs(match: Match, units: tuple[Measure, ...], logarithm: float) -> tuple[float, ...]:
@@ -286,7 +286,7 @@ def _explain(match: Match) -> bool:
             continue
         for allowance in allowances:
             rest = off - math.log(allowance)
-            more = 0.5 * (allowance != 1) + min(abs(rest), limit)
+            more = (0.5 if allowance != 1 else 0) + min(abs(rest), limit)
             ranked.append((abs(rest) > limit, cost + more, units, rest, allowance, 0.0))
     if not ranked:
         return False
@@ -308,7 +308,7 @@ def _explain(match: Match) -> bool:
         stand_ins = sum(t.source == "typed" and t.role.name not in STANDARD for t in match.terms)
         is_plain = not stand_ins or law.has_margins
         match.score += (constant_points(match.monomial) if is_plain else 0) - 0.25 * stand_ins
-        match.score -= DEFECT * (match.missing is not None)
+        match.score -= DEFECT if match.missing else 0
     return True
 
 

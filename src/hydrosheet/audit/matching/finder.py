@@ -209,12 +209,12 @@ class Finder:
             if not is_sure and (plain or slip is not Slip.ROOT or not _is_labelled(mended)):
                 continue
             should = scope.mention((shape, None, scope.origin))
-            message = f"{mended.title}: {words}; it should read {should}"
+            reason = f"{words}; it should read {should}"
             right = partial(_right_when_mended, mended)
             return replace(
                 mended,
                 verdict="fault" if is_sure else "unsure",
-                message=message,
+                reason=reason,
                 node=node,
                 right=right,
                 mended=shape,
@@ -290,10 +290,11 @@ def _right_when_mended(mended: Reading, value: float, shift: Shift) -> float | N
 
 def _with_its_friction(reading: Reading) -> Reading:
     """The reading of a power law, with the verdict on a friction law that is written inside it."""
-    atoms = [a for a in reading.detail.monomial.powers if a.friction]
-    if not atoms:
+    match = reading.detail
+    assert isinstance(match, Match)
+    inner = next((atom.friction for atom in match.monomial.powers if atom.friction), None)
+    if inner is None:
         return reading
-    inner = atoms[0].friction
     verdict, reason = factor.verdict_on(inner, [])
     reading.friction, reading.hints = inner, [*reading.hints, *factor.hints_from(inner)]
     if not reading.is_part:
@@ -301,8 +302,8 @@ def _with_its_friction(reading: Reading) -> Reading:
         reading.inputs = {"reynolds": inner.viscous.quantity}
     if inner.is_explicit:
         reading.law = inner.law.name
-        reading.message = reading.message.replace("Darcy-Weisbach", inner.law.title)
+        reading.title = f"{inner.law.title}, for {match.out.role.title}"
     if VERDICTS.index(verdict) < VERDICTS.index(reading.verdict):
-        reading.verdict, reading.message = verdict, f"{inner.law.title}: {reason}"
+        reading.verdict, reading.title, reading.reason = verdict, inner.law.title, reason
         reading.law = inner.law.name if verdict == "fault" else reading.law
     return reading

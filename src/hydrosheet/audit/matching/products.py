@@ -147,6 +147,7 @@ def judge(scope: Scope, match: Match, out: Label) -> tuple[str, str] | None:
     if match.is_exact:
         reason = match.doubt or "it looks right, but no labels confirm it"
         return ("unsure", reason) if _is_worth_a_word(match) else None
+    may_be_meant = False
     if match.missing:
         reason, certain = f"{match.missing.role.title} is missing", strong_labels(match)
         if not certain:
@@ -154,13 +155,12 @@ def judge(scope: Scope, match: Match, out: Label) -> tuple[str, str] | None:
     elif match.wrong:
         reason, certain = slips.wrong_exponent(scope, match, match.wrong), _is_plain(scope, match)
     else:
-        reason, certain = slips.wrong_constant(scope, match)
-        certain &= not out.odd_unit or "where it should" in reason
+        reason, certain, may_be_meant = slips.wrong_constant(scope, match, out)
     if law.bare and not all_agree(match, out):
         return None
     if sure and certain and is_likely_result(match) and not match.doubt and match.fit.labels > -1:
         return "fault", reason
-    hedged = reason if reason.endswith("may be meant") else f"it seems that {reason}"
+    hedged = reason if may_be_meant else f"it seems that {reason}"
     return ("unsure", hedged) if _is_worth_a_word(match) else None
 
 
@@ -273,7 +273,8 @@ def reading_of(
     return Reading(
         law.name,
         verdict,
-        f"{law.title}{solved}: {reason}",
+        law.title + solved,
+        reason,
         node,
         scope,
         partial(_right_value, scope, match, bool(share)),

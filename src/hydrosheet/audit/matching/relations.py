@@ -15,6 +15,7 @@ from hydrosheet.audit.labels.vocabulary import WORDS
 from hydrosheet.audit.laws.catalogue import RELATIONS
 from hydrosheet.audit.matching import slips
 from hydrosheet.audit.matching.cases import Relation
+from hydrosheet.audit.matching.relevance import may_be_of_water
 from hydrosheet.audit.matching.roles import ROLES
 from hydrosheet.audit.matching.trials import (
     EXACT,
@@ -59,7 +60,7 @@ class RelationSearch:
         for view, found in expressions(self.algebra, self.node, opens_nameless):
             if set(found.atoms) in tried:
                 continue
-            if not self._is_worth_trying(found):
+            if not self._is_worth_trying(found, view):
                 continue
             self.views.append((view, found))
             every = [
@@ -72,15 +73,20 @@ class RelationSearch:
             doubted = doubted or best
         return doubted
 
-    def _is_worth_trying(self, found: Expression) -> bool:
+    def _is_worth_trying(self, found: Expression, view: View) -> bool:
         """Most formulas of a workbook have neither a rare shape nor labels that could be ours."""
         labels = [self.out, *(atom.label for atom in found.atoms)]
         foreign = sum(label.words == {"other"} and not label.narrower for label in labels)
         vague = sum(not label.has_meaning for label in labels)
         if foreign > (found.rarity >= 4) or vague > (3 if found.rarity >= 2.5 else 2):
             return False
-        is_rare = found.rarity >= 3 or found.has_odd_exponent
-        return is_rare or self.scope.origin.sheet in self.scope.knowledge.wet_sheets
+        is_wet = self.scope.origin.sheet in self.scope.knowledge.wet_sheets
+        is_rare = found.has_odd_exponent or (found.rarity >= 3 and bool(found.exponents))
+        is_by_letters = not any(label.words for label in labels) and vague < 2
+        if any(map(may_be_of_water, labels)) or (is_wet and is_by_letters):
+            return is_wet or is_rare
+        is_small = len(found.atoms) < 4 and not (view.opened or view.depth)
+        return (is_small and is_wet) or (is_rare and len(found.atoms) < 5)
 
     def _multiple(self) -> Trial | None:
         """A law times a typed count or margin: 2 barrels, or 10% more."""
@@ -155,6 +161,8 @@ class RelationSearch:
 
     def _slip(self) -> Reading | None:
         """A fault, where one small change makes it a law that the labels name."""
+        if any(trial.relation.has_multiples and _is_plain(trial) for trial in self.scaled):
+            return None  # twice a rectangle is two barrels, and no slip
         for relation in filter(self._may_have_slipped, self.relations):
             changes = edits.of_any_formula(
                 self.shape.text, self.node, relation.slips, relation.numbers
@@ -162,10 +170,10 @@ class RelationSearch:
             for count, edit in enumerate((*self._other_cells(relation), *changes)):
                 mended = self._shape_of(edit.text) if count < MOST_EDITS else None
                 trial = mended and self._certainly(relation, mended)
-                if mended and trial and (edit.slip is not Slip.SWAP or _is_spelled_out(trial)):
+                if mended and trial and _is_likely(edit, trial):
                     should = self.scope.mention((mended, None, self.scope.origin))
                     reading = self._fault(trial, f"{edit.words}; it should read {should}", mended)
-                    reading.is_safe_to_fix = edit.slip not in (Slip.SWAP, Slip.HALF)
+                    reading.is_safe_to_fix = edit.slip not in (Slip.SWAP, Slip.HALF, Slip.CELL)
                     return reading
         return None
 
@@ -173,7 +181,7 @@ class RelationSearch:
         if not relation.slips or not self.views:
             return False
         found = self.views[0][1]
-        if marks(relation, found) >= 2:
+        if _is_known_by_its_numbers(relation, found):
             return True
         if not self._says_it_is(relation, [atom.label for atom in found.atoms]):
             return False
@@ -205,7 +213,10 @@ class RelationSearch:
         parts = [trial.out, *(part for _, part in trial.inputs)]
         if trial.case.doubt or trial.case.is_special or trial.has_typed_inputs:
             return False
-        if marks(trial.relation, trial.expression) >= 2 and trial.expression.rarity >= 1.5:
+        if (
+            _is_known_by_its_numbers(trial.relation, trial.expression)
+            and trial.expression.rarity >= 1.5
+        ):
             return all(part.points >= -0.5 for part in parts)
         cells = [self.scope.origin, *(atom.spot for atom, _ in trial.inputs if atom.spot)]
         layout = self.scope.knowledge.layout
@@ -233,7 +244,7 @@ class RelationSearch:
                     words = (
                         f"it reads {scope.mention(atom.spot)} where the law has {ROLES[name].title}"
                     )
-                    yield site.edit(atom.node, atom.node, text, Slip.HALF, words)
+                    yield site.edit(atom.node, atom.node, text, Slip.CELL, words)
 
     def _shape_of(self, text: str) -> Shape:
         return self.scope.workbook.shape_of(text, self.shape.home)
@@ -266,7 +277,8 @@ class RelationSearch:
         return Reading(
             relation.name,
             verdict,
-            f"{title}: {reason}",
+            title,
+            reason,
             self.node,
             self.scope,
             lambda value, shift: None,
@@ -316,8 +328,22 @@ def _shows_its_case(trial: Trial) -> bool:
     return roles.isdisjoint({"area", "hydraulic radius", "hydraulic depth", "unit flow"})
 
 
-def _is_spelled_out(trial: Trial) -> bool:
-    return all(atom.label.words for atom, _ in trial.inputs)
+def _is_plain(trial: Trial) -> bool:
+    is_named = all(part.is_named for _, part in trial.inputs)
+    return is_named and not (trial.has_typed_inputs or trial.case.is_special or trial.case.doubt)
+
+
+def _is_known_by_its_numbers(relation: Relation, found: Expression) -> bool:
+    return Slip.NUMBER in relation.slips and marks(relation, found) >= 2
+
+
+def _is_likely(edit: Edit, trial: Trial) -> bool:
+    """Some changes make a law of many a right formula: b + 4y is a channel with a pier."""
+    if edit.slip is Slip.SWAP:
+        return all(atom.label.words for atom, _ in trial.inputs)
+    if edit.slip is Slip.HALF:
+        return trial.expression.has_angles
+    return edit.slip is not Slip.FACTOR or len(trial.inputs) > 2 or bool(trial.expression.exponents)
 
 
 def _in_other_system(part: Part) -> float:

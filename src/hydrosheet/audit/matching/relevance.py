@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 
 from hydrosheet.audit.algebra.monomials import Monomial, near
 from hydrosheet.audit.algebra.scope import Scope
@@ -16,7 +17,7 @@ _OF_WATER_ALONE = frozenset(
 )
 _OFTEN_OF_WATER = frozenset(
     {"head", "wetted", "flow area", "perimeter", "top width", "side slope", "slope", "critical"}
-    | {"return period", "probability", "density", "conjugate"}
+    | {"return period", "probability", "density", "conjugate", "pressure", "time"}
 )
 _OF_PIPES = frozenset({"pressure", "head", "velocity", "energy per mass"})
 _CONSTANTS = (0.0826, 12.1, 0.2778, 0.002778, 2.778, 360, 3.6, 1.273, 0.4085, 3960, 9810, 64)
@@ -62,6 +63,7 @@ def speaks_of_water(labels: Iterable[Label]) -> bool:
     return bool(named & _OF_WATER_ALONE) or (is_a_fluid and len(named & _OF_PIPES) > 1)
 
 
+@lru_cache(maxsize=4096)
 def may_be_of_water(label: Label) -> bool:
     is_a_flow = not label.words and not label.symbols.isdisjoint({"flow", "reynolds", "froude"})
     named = label.words | label.narrower | label.symbols & {"curve number"}

@@ -88,10 +88,10 @@ def _resistance_units(exponent: float) -> list[tuple[Measure, float]]:
         head = measure("ft" if flow.imperial else "m", "length")
         size = head.size / flow.size**exponent
         found.append((Measure(f"{head.symbol} for {symbol}", "", size, flow.imperial), cost))
-    for head, flow in (("psi", "gpm"), ("bar", "L/min")):  # as sprinklers have it
-        pressure, rate = measure(head, "pressure"), measure(flow, "flow")
+    for loss, symbol in (("psi", "gpm"), ("bar", "L/min")):  # as sprinklers have it
+        pressure, rate = measure(loss, "pressure"), measure(symbol, "flow")
         size = pressure.size / (GRAVITY * WATER_DENSITY) / rate.size**exponent
-        found.append((Measure(f"{head} for {flow}", "", size, rate.imperial), 0.25))
+        found.append((Measure(f"{loss} for {symbol}", "", size, rate.imperial), 0.25))
     return found
 
 
@@ -386,7 +386,7 @@ def agreement(role: Role, label: Label) -> float:
         return CONFLICT  # "number of fittings" is no loss coefficient
     if role.guesses and label.units and not unit:
         per_length = role.name == "slope" and label.may_be("head") and label.unit_in("length")
-        return 0.0 if per_length else CONFLICT + (role.name in label.words) * STRONG
+        return 0.0 if per_length else CONFLICT + (STRONG if role.name in label.words else 0)
     if unit and role.dimension == "velocity":
         is_rain = unit.symbol in _RAIN_UNITS
         if is_rain != (role.name == "intensity") and not label.may_be(role.name):

@@ -2,10 +2,12 @@
 
 import math
 from fractions import Fraction
+from typing import NamedTuple
 
 from hydrosheet.audit.algebra.monomials import Atom, near
 from hydrosheet.audit.algebra.scope import Scope
 from hydrosheet.audit.findings import times_off
+from hydrosheet.audit.labels.label import Label
 from hydrosheet.audit.labels.measures import Measure
 from hydrosheet.audit.matching.assignments import STANDARD
 from hydrosheet.audit.matching.constants import Match, Term, offs
@@ -53,40 +55,48 @@ def wrong_exponent(scope: Scope, match: Match, term: Term) -> str:
     return f"{who} is raised to the power {typed}, where the law has {exact}"
 
 
-def wrong_constant(scope: Scope, match: Match) -> tuple[str, bool]:
-    """What is wrong with the constant, and whether it can be nothing but a mistake."""
+class Reason(NamedTuple):
+    words: str
+    is_certain: bool  # it can be nothing but a mistake
+    may_be_meant: bool = False
+
+
+def wrong_constant(scope: Scope, match: Match, out: Label) -> Reason:
+    """What is wrong with the constant of a product whose label is `out`."""
     every = [match.out, *match.terms]
     for value, power in match.monomial.literals:
         is_g = 9.78 < value < 9.83 or 32.1 < value < 32.21
         if (near(value, math.pi) or is_g) and _explains(match, value ** (2 * power)):
             does, should = ("multiplies", "divide") if power > 0 else ("divides", "multiply")
             name = ("g" if is_g else "π") + ("²" if abs(power) == 2 else "")
-            return f"it {does} by {name} where it should {should}", True
-    readable = not any(term.atom.label.odd_unit for term in match.terms if term.atom)
+            return Reason(f"it {does} by {name} where it should {should}", True)
+    readable = not out.odd_unit and not any(t.atom.label.odd_unit for t in match.terms if t.atom)
     if match.out.is_labelled and _fits_other_system(match):
         given, other = ("feet", "metres") if match.out.unit.imperial else ("metres", "feet")
-        return f"its constant is the one for {other}, but the labels are in {given}", readable
+        return Reason(
+            f"its constant is the one for {other}, but the labels are in {given}", readable
+        )
     labelled = readable and all(_is_settled(term) for term in every)
     likely = readable and all(_is_settled(term) or _is_likely(term) for term in every)
     for term in sorted(every, key=lambda term: term is match.out):
         unit = _unit_that_fits(match, term) if term.is_labelled else None
         if unit:
-            return _wrong_unit(scope, match, term, unit), likely
+            return Reason(_wrong_unit(scope, match, term, unit), likely)
     times = times_off(match.off)
     for factor, words in _known_factors(match):
         if _explains(match, factor):
-            return f"{words}, which makes it {times}", labelled
+            return Reason(f"{words}, which makes it {times}", labelled)
     factors = [(v, p) for v, p in match.monomial.literals if _explains(match, v**p)]
     if any(math.log10(v) % 1 or (v in (0.1, 10) and abs(p) == 1) for v, p in factors):
         how = f"times {match.off:.3g}" if match.off > 1 else f"divided by {1 / match.off:.3g}"
-        return f"it gives the law's value {how}, which may be meant", False
+        return Reason(f"it gives the law's value {how}, which may be meant", False, True)
     if near(math.log10(match.off) + 100, round(math.log10(match.off)) + 100, 5e-5):
-        return f"its units are converted wrongly, which makes it {times}", labelled
+        return Reason(f"its units are converted wrongly, which makes it {times}", labelled)
     # A number may stand for a coefficient, or for the density of another fluid.
     typed = any(not term.atom and term.role.name != "gravity" for term in match.terms)
     is_a_pressure = _explains(match, GRAVITY) and not match.out.is_labelled
     universal = match.form.law.is_universal and not typed and not is_a_pressure
-    return f"its constant is {times}", labelled and universal
+    return Reason(f"its constant is {times}", labelled and universal)
 
 
 def _is_settled(term: Term) -> bool:

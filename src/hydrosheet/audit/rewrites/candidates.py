@@ -18,7 +18,7 @@ _MOST_LISTED = 12
 
 
 def choices(reading: Reading, sign: str) -> list[Choice]:
-    detail, regimes = reading.detail, (False, True)[: 1 + bool(reading.friction)]
+    detail, regimes = reading.detail, (False, True) if reading.friction else (False,)
     if isinstance(detail, Match):
         return [Choice(sign, *way) for way in product((False, True), UNIT_SETS, range(2), regimes)]
     if isinstance(detail, Factor):
@@ -35,8 +35,8 @@ def call_text(reading: Reading, at: Address, choice: Choice) -> str | None:
     pieces, detail = Pieces(reading, at, choice), reading.detail
     try:
         if isinstance(detail, Match):
-            return str(_with_switches(pieces, AsCall(pieces).text()))
-        if isinstance(detail, Factor):
+            return str(_with_switches(pieces, detail, AsCall(pieces, detail).text()))
+        if isinstance(detail, Factor) and reading.friction:
             share, power = detail
             call = pieces.friction_call(reading.friction)
             return choice.sign.format(Text(share).times(call, power))
@@ -70,10 +70,10 @@ def plain_text(reading: Reading, at: Address) -> str | None:
         return None
 
 
-def _with_switches(pieces: Pieces, call: Text) -> Text:
+def _with_switches(pieces: Pieces, match: Match, call: Text) -> Text:
     """Keep a factor such as IF(way="CW",1,-1), or the SIGN of a cell that is no argument."""
     node, shape = pieces.reading.node, pieces.reading.scope.workbook.shapes[pieces.at]
-    kept = {atom.node.bare() for atom in pieces.reading.detail.monomial.powers}
+    kept = {atom.node.bare() for atom in match.monomial.powers}
     factors = node.args if isinstance(node, Product) and node in own_nodes(shape.tree) else ()
     for factor in factors if "ABS" in pieces.choice.sign else ():
         if factor.bare().is_call("IF", "SIGN") and factor.bare() not in kept:
@@ -91,7 +91,9 @@ def _caquot(pieces: Pieces, found: Caquot) -> Text:
     slope, runoff, area = (Text(unit).times(pieces.size(atom)) for atom, unit in found.inputs)
     a = pieces.size(found.a) if isinstance(found.a, Atom) else f"{found.a:.5g}"
     b = reference(found.b_cell, pieces.shift, pieces.at[0]) if found.b_cell else f"{found.b:g}"
-    call = f"CAQUOT_Q({area},{slope},{runoff},{a},{b}" + f',"{units}"' * (units != "SI") + ")"
+    call = (
+        f"CAQUOT_Q({area},{slope},{runoff},{a},{b}" + ("" if units == "SI" else f',"{units}"') + ")"
+    )
     return Text.of(call, found.per_flow_unit / per_call).times(_further_factors(pieces, found))
 
 
@@ -153,5 +155,5 @@ def _negated(text: str, site: Node, factor: Node) -> str:
         return f"{before[:-1]}-{term}"
     if sign == "-":
         is_binary = before[:-1].rstrip()[-1:] not in ("", *"(,*/^+-")
-        return before[:-1] + "+" * is_binary + term
+        return before[:-1] + ("+" if is_binary else "") + term
     return f"{before}-{term}"

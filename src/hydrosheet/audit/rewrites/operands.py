@@ -78,7 +78,8 @@ class Pieces:
         arguments = [str(self.product(p.quantity)) for p in (friction.viscous, friction.rough)]
         if friction.law is COLEBROOK:
             arguments.append(self._regime(friction))
-            arguments += ["3.71"] * (friction.rough.coefficient == 3.71)
+            if friction.rough.coefficient == 3.71:
+                arguments.append("3.71")
         return Text.of(f"{friction.law.name.upper()}_F({','.join(arguments).rstrip(',')})")
 
     def _regime(self, friction: Friction) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import product
 
-from hydrosheet.audit.algebra.monomials import core
+from hydrosheet.audit.algebra.monomials import Atom, core
 from hydrosheet.audit.algebra.scope import Spot
 from hydrosheet.audit.algebra.text import Lacking, Text, can_be_passed, own_nodes, reference
 from hydrosheet.audit.labels.measures import FANNING
@@ -77,9 +77,9 @@ Source = Callable[[str], Text]
 class AsCall:
     """`known` holds the quantities that the formula gives, by role, in SI."""
 
-    def __init__(self, pieces: Pieces) -> None:
+    def __init__(self, pieces: Pieces, match: Match) -> None:
         self.pieces, self.reading, self.choice = pieces, pieces.reading, pieces.choice
-        self.match: Match = self.reading.detail
+        self.match = match
         explicit = self.reading.friction and self.reading.friction.is_explicit
         self.law = "colebrook" if explicit else self.match.form.law.name
         self.calls = _EXPLICIT if explicit else self.match.form.law.calls
@@ -110,7 +110,7 @@ class AsCall:
         if self.law == "colebrook":
             self._learn_colebrook()
         if self.reading.share:
-            self._learn_minor_losses()
+            self._learn_minor_losses(*self.reading.share)
         for term in self.match.terms if self.choice.through_helpers else ():
             if term.atom and term.atom.spot and term.role.name != "flow":
                 self._look_through(term.atom.spot.at(self.pieces.shift), term.atom.spot)
@@ -138,7 +138,7 @@ class AsCall:
     def _learn_colebrook(self) -> None:
         """The viscosity and the roughness, which stand inside the logarithm."""
         friction = self.reading.friction
-        if not isinstance(friction.viscous.inner, Match):
+        if friction is None or friction.viscous.inner is None:
             raise Lacking
         for term in friction.viscous.inner.terms:
             if "viscosity" in term.role.name or term.role.name == "density":
@@ -146,9 +146,8 @@ class AsCall:
         relative = self.pieces.product(friction.rough.quantity)
         self.known["roughness"] = relative.times(self._given("diameter"))
 
-    def _learn_minor_losses(self) -> None:
+    def _learn_minor_losses(self, atom: Atom, term: Node) -> None:
         """In (K + f L/D) V²/2g, the rest of the sum is the minor loss coefficient."""
-        atom, term = self.reading.share
         at, total = self.pieces.at, atom.node.bare()
         shape = self.reading.scope.workbook.shapes[at]
         if not isinstance(total, Sum) or total not in own_nodes(shape.tree) or -1 in total.signs:

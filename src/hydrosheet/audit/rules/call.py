@@ -14,7 +14,7 @@ from hydrosheet.cells.values import CellError
 from hydrosheet.core.declaration import UNITS
 from hydrosheet.core.errors import InputError
 from hydrosheet.core.kinds import Number, Result
-from hydrosheet.core.quantities import Quantity, unit_set
+from hydrosheet.core.quantities import NUMBER, Quantity, unit_set
 from hydrosheet.core.text import listing
 from hydrosheet.formulas.evaluator import Evaluator
 from hydrosheet.formulas.tree import Address, CellRef, Function, Node
@@ -63,9 +63,11 @@ def _judgment(
     if isinstance(value, CellError):
         return _on_error(examination, at, made, value)
     if warnings:
-        return Judgment(
-            LAW, "unsure", f"{names}: {warnings[0].rstrip('.')}", None, (shape, "warning")
+        warning = (
+            call for call in reversed(made) if len(made) == 1 or _computed(evaluator, call, at)[1]
         )
+        message = f"{next(warning, made[0]).name}: {warnings[0].rstrip('.')}"
+        return Judgment(LAW, "unsure", message, None, (shape, "warning"))
     if actual is not None and isinstance(value, float) and not near(actual, value, 1e-3):
         message = f"{names}: its saved value is not what the call gives: recalculate"
         return Judgment(LAW, "unsure", message, value, (shape, "stale"))
@@ -135,7 +137,7 @@ def _contradiction(examination: Examination, call: Function, at: Address) -> str
 
 
 def _other_unit(examination: Examination, at: Address, quantity: Quantity, units: str) -> str:
-    unit = examination.inference.unit_of(at)
+    unit = None if quantity is NUMBER else examination.inference.unit_of(at)
     if unit is None or unit.dimension != quantity.dimension or not examination.layout.is_firm(at):
         return ""
     return "" if near(unit.size, float(quantity.unit(units).size), 0.02) else unit.symbol

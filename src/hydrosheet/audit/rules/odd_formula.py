@@ -38,8 +38,8 @@ def check(examination: Examination) -> Judgments:
             read, meant = (shown(cell, found.at[0]) for cell in wrong)
             line = "row" if found.is_in_column else "column"
             message = f"It reads {read}, in another {line}, where its own is {meant}"
-            is_fed = _is_sure_without_a_law(examination, found)
-            yield found.at, found.judgment(message, bool(found.law) or is_fed)
+            is_sure = bool(found.law or found.is_inside) and not _is_a_term(own, wrong[0], found.at)
+            yield found.at, found.judgment(message, is_sure)
         elif (
             found.law
             and found.is_inside
@@ -52,9 +52,10 @@ def check(examination: Examination) -> Judgments:
             yield found.at, found.judgment("Its formula is unlike its neighbours'", is_sure)
 
 
-def _is_sure_without_a_law(examination: Examination, found: Break) -> bool:
-    """A sum may rightly take its term from the pipe upstream, which is in any row."""
-    return found.is_inside and (Sum not in found.shape.kinds or feeds_a_law(examination, found.at))
+def _is_a_term(own: Shape, read: Address, at: Address) -> bool:
+    """A sum may rightly take a level or a flow from the pipe upstream, which is in any row."""
+    terms = (term.bare() for node in own.tree.walk() if isinstance(node, Sum) for term in node.args)
+    return any(isinstance(term, CellRef) and term.cell.seen_from(at) == read for term in terms)
 
 
 def _other_quantity(

@@ -108,19 +108,29 @@ def _break(
         label(cell.seen_from(at)).units != label(cell.seen_from(beside)).units for cell in abreast
     ):
         return None  # a list of unlike quantities
-    law = _law_of(examination, beside)
+    law = _law_of(examination, beside, is_inside)
     expected = examination.knowledge.evaluator.number(shape.tree, at)
     return Break(
         at, beside, shape, law, is_in_column, is_inside, workbook.number(at) or 0.0, expected
     )
 
 
-def _law_of(examination: Examination, at: Address) -> str:
+def _law_of(examination: Examination, at: Address, is_inside: bool) -> str:
     """The law that a cell holds, or that was read through it."""
     judgment = examination.judged.get(at)
-    if judgment and judgment.verdict != "unsure" and judgment.law != LAW:
-        is_common = judgment.readings and judgment.readings[0].is_common
-        return "" if is_common and not feeds_a_law(examination, at) else judgment.law
+    if (
+        judgment
+        and judgment.verdict != "unsure"
+        and (judgment.readings or judgment.verdict != "fault")
+    ):
+        reading = judgment.readings[0] if judgment.readings else None
+        if reading and reading.detail is None and (reading.is_common or not is_inside):
+            return ""  # a depth, a slope or a time is often given for some rows
+        return (
+            ""
+            if reading and reading.is_common and not feeds_a_law(examination, at)
+            else judgment.law
+        )
     if calls_ours(examination.workbook.shapes[at]):
         return LAW
     for reader in examination.workbook.dependants(at, 12):

@@ -37,16 +37,13 @@ def check(examination: Examination) -> Judgments:
         judgment, shift = judged[at], reading.shift_to(at)
         if judgment.verdict == "fault" or not isinstance(reading.detail, Factor):
             continue
-        reynolds = {a.spot.at(shift) for a in reading.friction.viscous.quantity.powers if a.spot}
+        friction = reading.friction
+        assert friction
+        reynolds = {a.spot.at(shift) for a in friction.viscous.quantity.powers if a.spot}
         is_last = at not in followed and not (reynolds and reynolds <= solved)
         typed = next((cell for cell in sources[at] if workbook.is_typed(cell)), None)
         is_check = typed is not None and _is_the_answer(workbook, judged, typed, at)
-        if (
-            is_last
-            and typed
-            and is_check
-            and (root := reading.friction.right(reading.scope, shift))
-        ):
+        if is_last and typed and is_check and (root := friction.right(reading.scope, shift)):
             yield typed, _on_typed(workbook, reading, at, typed, root)
         if not is_last or is_check or (reading.is_part and at not in sources[at]):
             message = f"{reading.title}: a step of the iteration, which agrees with the law"
@@ -58,7 +55,8 @@ def check(examination: Examination) -> Judgments:
 
 def _sources(workbook: Workbook, reading: Reading, at: Address) -> Iterator[Address]:
     """The cells that a step takes its f from, back through copies and roots."""
-    for atom in reading.friction.viscous.trial.powers:
+    trial = reading.friction.viscous.trial if reading.friction else None
+    for atom in trial.powers if trial else ():
         if atom.friction:  # an earlier step, written inside this one
             continue
         host = atom.host.at(reading.shift_to(at))
@@ -116,7 +114,7 @@ def _on_last_step(
 ) -> Judgment:
     actual = workbook.number(at)
     off = abs(actual / judgment.expected - 1) if actual and judgment.expected else 0
-    if off <= (NEARLY if reading.friction.rounded else SETTLED):
+    if off <= (NEARLY if reading.friction and reading.friction.rounded else SETTLED):
         return judgment
     is_wrong = off > SHORT and bool(workbook.readers(at))
     verdict = "fault" if is_wrong else "unsure" if off > NEARLY else "variant"

@@ -15,6 +15,7 @@ from hydrosheet.audit.algebra.text import own_nodes, reference
 from hydrosheet.audit.examination import Examination, Judgments, Rule
 from hydrosheet.audit.findings import Fix, Judgment, figure
 from hydrosheet.audit.labels.measures import POWERS, Powers
+from hydrosheet.audit.matching.relevance import gravity_in
 from hydrosheet.audit.rules.clashes import LAW, clashes, has_impossible_input, in_units
 from hydrosheet.audit.units.inference import Clash
 from hydrosheet.formulas.shapes import Shape
@@ -63,43 +64,48 @@ def _may_be_left_out(clash: Clash) -> bool:
     return has_no_unit or any(_is_of(powers, dimension) for dimension in _LEFT_OUT)
 
 
-def _is_worth_a_word(clash: Clash) -> bool:
-    """One cell times a number is a rule of thumb, or has a heading that we have misread."""
-    is_whole = all(power % 1 == 0 for power in clash.difference.powers)
-    has_several = clash.beside is not None or len({cell for cell, _ in clash.one.cells}) > 1
-    has_quantity = any(
-        value not in (2, 4, 0.5, math.pi) for value, _ in (*clash.one.numbers, *clash.other.numbers)
+def _has_a_quantity(clash: Clash) -> bool:
+    """Whether a typed number may have a dimension, as the 10 has in 10 m for a bar."""
+    numbers = (value for value, _ in (*clash.one.numbers, *clash.other.numbers))
+    return any(
+        value not in (1, 2, 4, 0.5, 0.25, math.pi) and not gravity_in(value) for value in numbers
     )
-    return is_whole and has_several and not has_quantity and not _may_be_left_out(clash)
+
+
+def _has_several_cells(clash: Clash) -> bool:
+    """One cell times a number is a rule of thumb, or has a heading that we have misread."""
+    return clash.beside is not None or len({cell for cell, _ in clash.one.cells}) > 1
+
+
+def _is_worth_a_word(clash: Clash) -> bool:
+    is_whole = all(power % 1 == 0 for power in clash.difference.powers)
+    is_excused = _has_a_quantity(clash) or _may_be_left_out(clash)
+    return is_whole and _has_several_cells(clash) and not is_excused
+
+
+def _is_likely(edit: Edit, shape: Shape, clash: Clash) -> bool:
+    length, *others = clash.difference.powers
+    lowers_a_power = edit.slip is Slip.POWER and len(edit.text) <= len(shape.text)
+    if edit.slip is Slip.BRACKET or (lowers_a_power and length > 0 and not any(others)):
+        return True
+    return _has_several_cells(clash) and not (_has_a_quantity(clash) or _may_be_left_out(clash))
 
 
 def _repair(
     examination: Examination, shape: Shape, at: Address, clash: Clash
 ) -> tuple[Edit, Shape] | None:
     """The one change after which every unit in the formula is known and agrees."""
-    is_too_long = clash.difference.powers[0] > 0 and not any(clash.difference.powers[1:])
-    found = []
-    for edit in chain(
-        islice(of_any_formula(shape.text, shape.tree, _SLIPS), MOST_EDITS),
-        _neighbours(shape, clash),
-    ):
-        is_plain = edit.slip is Slip.BRACKET or (
-            edit.slip is Slip.POWER and is_too_long and len(edit.text) <= len(shape.text)
+    changes = islice(of_any_formula(shape.text, shape.tree, _SLIPS), MOST_EDITS)
+    found, values = [], set()
+    for edit in chain(changes, _neighbours(shape, clash)):
+        mended = (
+            examination.workbook.shape_of(edit.text, shape.home)
+            if _is_likely(edit, shape, clash)
+            else None
         )
-        if _may_be_left_out(clash) and not is_plain:
-            continue
-        if (
-            edit.slip is not Slip.BRACKET
-            and len({cell for cell, _ in clash.one.cells}) < 2
-            and not is_plain
-        ):
-            continue
-        mended = examination.workbook.shape_of(edit.text, shape.home)
-        if examination.inference.outcome(mended.tree, at).is_checked:
+        if mended and examination.inference.outcome(mended.tree, at).is_checked:
             found.append((edit, mended))
-    values = {
-        figure(examination.knowledge.evaluator.number(mended.tree, at), 2) for _, mended in found
-    }
+            values.add(figure(examination.knowledge.evaluator.number(mended.tree, at), 2))
     return found[0] if found and (len(values) == 1 or found[0][0].slip is Slip.BRACKET) else None
 
 
@@ -116,7 +122,7 @@ def _neighbours(shape: Shape, clash: Clash) -> Iterator[Edit]:
             is_read = any(cell.seen_from(shape.home) == other.at() for cell in shape.cells)
             if other.row and other.column and other.at() != shape.home and not is_read:
                 text = reference(other, (0, 0), shape.home[0])
-                yield site.edit(node, node, text, Slip.SWAP, "it seems to read a neighbour's cell")
+                yield site.edit(node, node, text, Slip.CELL)
 
 
 def _described(clash: Clash, at: Address) -> str:

@@ -28,6 +28,8 @@ def _verdict(examination: Examination, at: Address, clash: Clash) -> str:
     units = [unit for _, unit in (*clash.one.cells, *clash.other.cells)]
     if is_hundredfold and any(not any(unit.powers) for unit in units):
         return ""  # a ratio under a heading of %, or the other way about
+    if any(unit.symbol == "‰" for unit in units) and near(max(times, 1 / times), 1e3):
+        return "unsure"
     is_alone = len({cell for cell, unit in clash.one.cells if any(unit.powers)}) < 2
     may_be_a_share = clash.difference.has_coefficient or (is_tenfold and times < 1)
     if is_alone and clash.beside is None and not _is_one_quantity(examination, at, clash):
@@ -35,6 +37,10 @@ def _verdict(examination: Examination, at: Address, clash: Clash) -> str:
         return "unsure" if is_plain and not may_be_a_share else ""  # such as a fall of L/1000
     if is_alone and may_be_a_share:
         return ""
+    if len(clash.one.cells) == 1 and near(
+        max(times, 1 / times), 24
+    ):  # a day's water may be pumped in an hour
+        return "unsure"
     if (
         may_be_a_share
         or has_impossible_input(examination, clash, at)

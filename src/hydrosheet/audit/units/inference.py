@@ -32,6 +32,7 @@ _PURE = frozenset(
     | {"froude", "count", "margin"}
 )
 _FRACTIONS = frozenset({"efficiency", "runoff", "discharge coefficient"})  # unless they are over 1
+_COME_IN = frozenset({"flow", "velocity", "pressure", "level", "power", "area"})
 _OF_TIME = re.compile(
     r"\b(h(ou)?rs?|days?|min|sec|hora|d[ií]a|heure|jour|jam\b|hari|stund|tag)", re.I
 )
@@ -75,7 +76,14 @@ class Inference:
         unit = label.units[0]
         if unit.dimension == "friction":
             return NO_UNIT
-        if unit.dimension == "angle" or unit.symbol == "years":
+        is_a_word = unit.symbol == "in" and not label.words.isdisjoint(_COME_IN)  # "flow (in)"
+        is_a_length = unit.symbol == "cm³" and "volume" not in label.narrower  # "ml", in French
+        if (
+            unit.dimension == "angle"
+            or unit.symbol in ("years", "metric hp")
+            or is_a_word
+            or is_a_length
+        ):
             return None
         if unit.symbol in ("%", "‰") and not is_result:
             if "%" in self.workbook.book.number_format(at[0], at[1:]):

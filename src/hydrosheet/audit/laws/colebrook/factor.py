@@ -25,10 +25,11 @@ def verdict_on(friction: Friction, rounded: list[str]) -> tuple[str, str]:
 
 def reading(scope: Scope, monomial: Monomial, node: Node, out: Label) -> Reading | None:
     """The reading of a product that is a friction factor, or 1/√f, and nothing more."""
-    if len(monomial.powers) != 1 or not next(iter(monomial.powers)).friction:
+    friction = next(iter(monomial.powers)).friction if len(monomial.powers) == 1 else None
+    if friction is None:
         return None
-    ((atom, power),), constant = monomial.powers.items(), monomial.constant
-    friction, is_f = atom.friction, agreement(ROLES["friction"], out) >= 1
+    (power,), constant = monomial.powers.values(), monomial.constant
+    is_f = agreement(ROLES["friction"], out) >= 1
     for_root = power == -0.5 and near(
         constant, 2 if friction.viscous.is_for_fanning else 1, ROUNDED
     )
@@ -56,7 +57,8 @@ def reading(scope: Scope, monomial: Monomial, node: Node, out: Label) -> Reading
     return Reading(
         friction.law.name,
         verdict,
-        f"{friction.law.title}{', for 1/√f' if for_root else ''}: {reason}",
+        friction.law.title + (", for 1/√f" if for_root else ""),
+        reason,
         node,
         scope,
         partial(_right_factor, scope, friction, share, right_power),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from hydrosheet.audit.algebra.polynomials import atoms_of
 from hydrosheet.audit.algebra.scope import Knowledge
-from hydrosheet.audit.laws.gumbel.cell import Study, is_marked
+from hydrosheet.audit.laws.gumbel.cell import GumbelCell, is_marked
 from hydrosheet.audit.laws.gumbel.parameters import parameter
 from hydrosheet.audit.laws.gumbel.quantiles import is_variate, probability, quantile
 from hydrosheet.formulas.shapes import Shape
@@ -34,21 +34,21 @@ def recognise(knowledge: Knowledge) -> None:
             continue
         steps[at] = distance
         try:
-            found = _read(Study(knowledge, at))
+            found = _read(GumbelCell(knowledge, at))
         except (ArithmeticError, RecursionError):
             found = False
         barren[shape] = -1000 if found else barren.get(shape, 0) + 1
 
 
-def _read(study: Study) -> bool:
-    for node in _sites(study.shape.tree):
-        polynomial = study.expansion.expand(node, study.scope.origin)
-        variates = [atom for atom in atoms_of(polynomial) if is_variate(study, atom, polynomial)]
-        if len(variates) == 1 and quantile(study, node, polynomial, variates[0]):
+def _read(site: GumbelCell) -> bool:
+    for node in _sites(site.shape.tree):
+        polynomial = site.expansion.expand(node, site.scope.origin)
+        variates = [atom for atom in atoms_of(polynomial) if is_variate(site, atom, polynomial)]
+        if len(variates) == 1 and quantile(site, node, polynomial, variates[0]):
             return True
-        if not variates and parameter(study, node, polynomial):
+        if not variates and parameter(site, node, polynomial):
             return True
-    return any(probability(study, node) for node in study.shape.tree.walk() if node.is_call("EXP"))
+    return any(probability(site, node) for node in site.shape.tree.walk() if node.is_call("EXP"))
 
 
 def _sites(node: Node) -> Iterator[Node]:

@@ -29,7 +29,7 @@ class Moments(NamedTuple):
     deviation: Atom
 
 
-class Study:
+class GumbelCell:
     def __init__(self, knowledge: Knowledge, at: Address) -> None:
         self.knowledge, self.scope = knowledge, Scope(knowledge, at)
         self.algebra = Algebra(self.scope)
@@ -70,7 +70,7 @@ class Study:
             return found if math.isfinite(found) else None
 
         scope, at = self.scope, self.scope.origin.at()
-        reading = Reading("gumbel", verdict, f"Gumbel, {what}: {reason}", node, scope, right_value)
+        reading = Reading("gumbel", verdict, f"Gumbel, {what}", reason, node, scope, right_value)
         reading.detail = Calls([call for call in calls if "\0" not in call])
         self.knowledge.record(at, [reading], self.knowledge.own_label(at))
         return True

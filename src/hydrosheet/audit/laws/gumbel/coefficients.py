@@ -44,10 +44,9 @@ def judged(a: float, c: float) -> tuple[str, str, float, float]:
         return "fault", "0.45 and 0.78 are on the wrong parameters", SCALE, SHIFT
     if near(a, SCALE / math.log(10), 0.003):
         return "fault", BASE_10, SCALE, SHIFT
-    wrong = [f"the scale is {a:.3g} standard deviations, and should be 0.78"] * (
-        not near(a, SCALE, 0.003)
-    )
-    wrong += [
-        f"the location is {c:+.3g} standard deviations from the mean, and should be −0.45"
-    ] * (not near(c, SHIFT, 0.015))
+    wrong = []
+    if not near(a, SCALE, 0.003):
+        wrong.append(f"the scale is {a:.3g} standard deviations, and should be 0.78")
+    if not near(c, SHIFT, 0.015):
+        wrong.append(f"the location is {c:+.3g} standard deviations from the mean, not −0.45")
     return "fault", "; ".join(wrong), SCALE, SHIFT

@@ -5,50 +5,46 @@ from collections.abc import Callable
 
 from hydrosheet.audit.algebra.monomials import Atom, near
 from hydrosheet.audit.algebra.polynomials import ONE, VARIATE, Polynomial, alone, atoms_of
-from hydrosheet.audit.laws.gumbel.cell import Moments, Study
+from hydrosheet.audit.laws.gumbel.cell import GumbelCell, Moments
 from hydrosheet.audit.laws.gumbel.coefficients import BASE_10, MARKS, SCALE, SHIFT, judged
 from hydrosheet.audit.laws.gumbel.parameters import blame
 from hydrosheet.formulas.tree import CellRef, Node
 from hydrosheet.formulas.what_if import WhatIf
 
 
-def is_variate(study: Study, atom: Atom, polynomial: Polynomial) -> bool:
+def is_variate(site: GumbelCell, atom: Atom, polynomial: Polynomial) -> bool:
     typed = atom.label.words == {"variate"} or atom.label.symbols == {"variate"}
-    kinds = {study.kind(other) for other in atoms_of(polynomial)}
+    kinds = {site.kind(other) for other in atoms_of(polynomial)}
     return atom.label is VARIATE or (typed and {"mean", "deviation"} <= kinds)
 
 
-def quantile(study: Study, node: Node, polynomial: Polynomial, variate: Atom) -> bool:
-    value, pair = study.expansion.value, (variate, 1.0)
+def quantile(site: GumbelCell, node: Node, polynomial: Polynomial, variate: Atom) -> bool:
+    value, pair = site.expansion.value, (variate, 1.0)
     scale = {powers - {pair}: c for powers, c in polynomial.items() if pair in powers}
     location = {powers: c for powers, c in polynomial.items() if pair not in powers}
     if variate in atoms_of(location) or not math.isfinite(value(polynomial)):
         return False
-    cell, given = _frequency(study, variate)
+    cell, given = _frequency(site, variate)
     inverted = given == "inverted"
-    of_cell = study.text(cell) + f',"{given}"' * (given not in ("", "inverted"))
+    of_cell = site.text(cell) + ("" if given in ("", "inverted") else f',"{given}"')
     call = f"GUMBEL_VARIATE({of_cell})"
 
     def y() -> float:
         if cell and inverted:
-            return -math.log(-math.log(1 - 1 / study.expansion.of(cell)))
-        return study.expansion.of(variate)
+            return -math.log(-math.log(1 - 1 / site.expansion.of(cell)))
+        return site.expansion.of(variate)
 
     def say(what: str, verdict: str, reason: str, right: Callable[[], float], *calls: str) -> bool:
-        if any(study.scope.state(helper) == "fault" for helper in study.expansion.helpers):
-            return study.say(
-                node, what, "ok", "its own formula is right", lambda: value(polynomial)
-            )
+        if any(site.scope.state(helper) == "fault" for helper in site.expansion.helpers):
+            return site.say(node, what, "ok", "its own formula is right", lambda: value(polynomial))
         if inverted and verdict != "fault":
             verdict, reason = "fault", "it takes 1/T where the law has 1 − 1/T"
-        return study.say(node, what, verdict, reason, right, *calls)
+        return site.say(node, what, verdict, reason, right, *calls)
 
-    moments, times = _moments(study, scale, location)
+    moments, times = _moments(site, scale, location)
     a, c = value(scale), value(location)
-    if moments is None and all(
-        abs(study.expansion.of(x)) < 1.3 for x in atoms_of(scale | location)
-    ):
-        return _dimensionless(study, node, a, c, cell is not None and not given, say, y, call)
+    if moments is None and all(abs(site.expansion.of(x)) < 1.3 for x in atoms_of(scale | location)):
+        return _dimensionless(site, node, a, c, cell is not None and not given, say, y, call)
     if moments is None:
         if len(location) != 1 or len(scale) != 1 or ONE in location or ONE in scale:
             return False
@@ -59,36 +55,36 @@ def quantile(study: Study, node: Node, polynomial: Polynomial, variate: Atom) ->
             "quantile",
             *said,
             lambda: value(location) + abs(value(scale)) * y(),
-            study.with_call(node, call),
+            site.with_call(node, call),
         )
-    mean, deviation = (study.expansion.of(atom) for atom in moments)
+    mean, deviation = (site.expansion.of(atom) for atom in moments)
     a, c = a / times / deviation, (c / times - mean) / deviation
     verdict, reason, a_right, c_right = judged(a, c)
-    if verdict == "fault" and study.kind(moments.deviation) != "deviation":
+    if verdict == "fault" and site.kind(moments.deviation) != "deviation":
         if near(c / a, -0.5772, 0.005):  # the spread is a scale, or an L-moment
             verdict, reason, a_right, c_right = "ok", "it agrees with the law", a, c
         elif not any(near(abs(x), mark, 0.015) for x in (a, c) for mark in (SCALE, -SHIFT)):
             verdict = "unsure"
-    if blame(study, moments, a, c, verdict, a_right, c_right):
+    if blame(site, moments, a, c, verdict, a_right, c_right):
         return say("quantile", "ok", "its own formula is right", lambda: value(polynomial))
     m, s, sample = (
-        study.text(moments.mean),
-        study.text(moments.deviation),
-        study.sample(moments),
+        site.text(moments.mean),
+        site.text(moments.deviation),
+        site.sample(moments),
     )
     factor, period = (
-        f"{times:g}*" * (times != 1),
+        f"{times:g}*" if times != 1 else "",
         of_cell if given in ("", "inverted") else "\0",
     )
 
     def right() -> float:
-        now = [study.expansion.of(atom) for atom in moments]
+        now = [site.expansion.of(atom) for atom in moments]
         return times * (now[0] + now[1] * (a_right * y() + c_right))
 
     calls = [f"{factor}GUMBEL_QUANTILE({sample},{period}{how})" for how in ("", ',"finite"')]
     plain = f"{m}+{s}*SQRT(6)/PI()*({call}-0.5772157)"
     calls.append(
-        study.with_call(node, call)
+        site.with_call(node, call)
         if verdict != "fault" and not inverted
         else f"{factor}({plain})"
         if factor
@@ -97,51 +93,51 @@ def quantile(study: Study, node: Node, polynomial: Polynomial, variate: Atom) ->
     return say("quantile", verdict, reason, right, *calls)
 
 
-def probability(study: Study, node: Node) -> bool:
+def probability(site: GumbelCell, node: Node) -> bool:
     """F = exp(−exp(−y)), where y = (x − location)/scale."""
-    inner = study.expansion.expand(node.args[0], study.scope.origin) if node.args else {}
+    inner = site.expansion.expand(node.args[0], site.scope.origin) if node.args else {}
     exponentials = [
         a for a in atoms_of(inner) if a.node.bare().is_call("EXP") and a.node.bare().args
     ]
     if len(exponentials) != 1 or inner != {alone(exponentials[0]): -1.0}:
         return False
-    value, host = study.expansion.value, exponentials[0].host
-    minus_y = study.expansion.expand(exponentials[0].node.bare().args[0], host)
-    kinds = {study.kind(atom): atom for atom in atoms_of(minus_y)}
-    others = [atom for atom in atoms_of(minus_y) if not study.kind(atom)]
+    value, host = site.expansion.value, exponentials[0].host
+    minus_y = site.expansion.expand(exponentials[0].node.bare().args[0], host)
+    kinds = {site.kind(atom): atom for atom in atoms_of(minus_y)}
+    others = [atom for atom in atoms_of(minus_y) if not site.kind(atom)]
 
     def as_typed() -> float:
         return math.exp(-math.exp(value(minus_y)))
 
     if not ({"mean", "deviation"} <= kinds.keys() and len(others) == 1):
         plain = len(minus_y) <= 3 and math.isfinite(value(minus_y))
-        return plain and study.say(node, "probability", "ok", "it agrees with the law", as_typed)
+        return plain and site.say(node, "probability", "ok", "it agrees with the law", as_typed)
     moments, x = Moments(kinds["mean"], kinds["deviation"]), others[0]
     per_x = -value({ps - {(x, 1.0)}: c for ps, c in minus_y.items() if (x, 1.0) in ps})
-    mean, deviation = (study.expansion.of(atom) for atom in moments)
+    mean, deviation = (site.expansion.of(atom) for atom in moments)
     a = 1 / per_x / deviation
-    c = (study.expansion.of(x) + value(minus_y) / per_x - mean) / deviation
+    c = (site.expansion.of(x) + value(minus_y) / per_x - mean) / deviation
     if not math.isfinite(a + c):
         return False
     verdict, reason, a_right, c_right = judged(a, c)
-    if blame(study, moments, a, c, verdict, a_right, c_right):
-        return study.say(node, "probability", "ok", "its own formula is right", as_typed)
+    if blame(site, moments, a, c, verdict, a_right, c_right):
+        return site.say(node, "probability", "ok", "its own formula is right", as_typed)
 
     def right() -> float:
-        m, s, size = (study.expansion.of(atom) for atom in (*moments, x))
+        m, s, size = (site.expansion.of(atom) for atom in (*moments, x))
         return math.exp(-math.exp(-((size - m) / s - c_right) / a_right))
 
-    call = f'GUMBEL_PROBABILITY({study.sample(moments)},{study.text(x)},"non_exceedance")'
-    return study.say(node, "probability", verdict, reason, right, call)
+    call = f'GUMBEL_PROBABILITY({site.sample(moments)},{site.text(x)},"non_exceedance")'
+    return site.say(node, "probability", verdict, reason, right, call)
 
 
-def _frequency(study: Study, variate: Atom) -> tuple[Atom | None, str]:
+def _frequency(site: GumbelCell, variate: Atom) -> tuple[Atom | None, str]:
     """The cell that a variate is of, and what that holds; "inverted" is 1/T taken for F."""
     if variate.label is not VARIATE:
         return None, ""
     cells = [(node, variate.host) for node in variate.node.walk() if isinstance(node, CellRef)]
     for node, host in cells[:3]:
-        shape = study.scope.shape(host.reaching(node.cell))
+        shape = site.scope.shape(host.reaching(node.cell))
         inner = [n for n in shape.tree.walk() if isinstance(n, CellRef)] if shape else []
         cells = [(n, host.reaching(node.cell)) for n in inner[:2]] + cells
     tests = (
@@ -152,8 +148,8 @@ def _frequency(study: Study, variate: Atom) -> tuple[Atom | None, str]:
     )
     for given, trial, wanted in tests:
         for node, host in cells:
-            atom = study.algebra.atom(node, host)
-            trying = WhatIf(study.scope.workbook, {atom.key: trial}, 3)  # type: ignore[dict-item]
+            atom = site.algebra.atom(node, host)
+            trying = WhatIf(site.scope.workbook, {atom.key: trial}, 3)  # type: ignore[dict-item]
             value = trying.number(variate.node, variate.host.at())
             named = given != "inverted" or atom.label.may_be("return period")
             if value and named and near(min(value, 1 / value), wanted, 1e-9):
@@ -162,7 +158,7 @@ def _frequency(study: Study, variate: Atom) -> tuple[Atom | None, str]:
 
 
 def _dimensionless(
-    study: Study,
+    site: GumbelCell,
     node: Node,
     a: float,
     c: float,
@@ -172,7 +168,7 @@ def _dimensionless(
     call: str,
 ) -> bool:
     """The reduced variate itself, or the frequency factor."""
-    label = study.knowledge.own_label(study.scope.origin.at())
+    label = site.knowledge.own_label(site.scope.origin.at())
     named = "variate" in label.words or (label.may_be("variate") and of_period)
     if near(a, 1, 0.002) and abs(c) < 0.002:
         exact = near(a, 1, 1e-6) and abs(c) < 1e-6
@@ -191,17 +187,19 @@ def _dimensionless(
     if verdict == "fault" and sum(marks) < 1 + (not of_period or not c):
         return False
     factor = (
-        f"SQRT(6)/PI()*({call}-0.5772157)" if verdict == "fault" else study.with_call(node, call)
+        f"SQRT(6)/PI()*({call}-0.5772157)" if verdict == "fault" else site.with_call(node, call)
     )
     return say("frequency factor", verdict, reason, lambda: a_right * y() + c_right, factor)
 
 
-def _moments(study: Study, scale: Polynomial, location: Polynomial) -> tuple[Moments | None, float]:
+def _moments(
+    site: GumbelCell, scale: Polynomial, location: Polynomial
+) -> tuple[Moments | None, float]:
     """The mean and the deviation, and what multiplies the whole."""
     spread = [a for a in atoms_of(scale) if all((a, 1.0) in powers for powers in scale)]
-    spread = [a for a in spread if study.kind(a) == "deviation" or a in atoms_of(location)]
+    spread = [a for a in spread if site.kind(a) == "deviation" or a in atoms_of(location)]
     means = [a for a in atoms_of(location) if alone(a) in location and a not in spread]
     if not spread or len(means) != 1 or location[alone(means[0])] <= 0:
         return None, 1.0
-    deviation = max(spread, key=lambda atom: study.kind(atom) == "deviation")
+    deviation = max(spread, key=lambda atom: site.kind(atom) == "deviation")
     return Moments(means[0], deviation), location[alone(means[0])]

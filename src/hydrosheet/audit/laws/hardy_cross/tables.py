@@ -13,6 +13,7 @@ from hydrosheet.formulas.tree import Address, Sum
 from hydrosheet.formulas.workbook import Workbook, shown
 
 LAW = "hardy_cross"
+_UNSIGNED = "the head losses are added without regard to direction, so the loop cannot balance"
 BALANCED, UNBALANCED = 0.01, 0.04  # |Σh| over Σ|h|
 
 
@@ -134,14 +135,8 @@ class _Table:
         if slips:
             cells = listing(shown(at, sheet) for at, _, _ in slips)
             return f"its sums take {cells} with the wrong sign"
-        if (
-            len({pipe.loss > 0 for pipe in self.pipes}) == 1
-            and len(self.pipes) > 2
-            and self._never_signed()
-        ):
-            return (
-                "the head losses are added without regard to direction, so the loop cannot balance"
-            )
+        if self._is_unsigned():
+            return _UNSIGNED
         if near(self.factor, n * n, 0.09):
             return f"the exponent {n:g} is applied twice, in h/Q's column and in the correction"
         if near(self.factor, 1, 0.02):
@@ -149,6 +144,10 @@ class _Table:
         if is_backwards:
             return "the correction has the wrong sign, and drives the flows away from balance"
         return ""
+
+    def _is_unsigned(self) -> bool:
+        is_one_way = len({pipe.loss > 0 for pipe in self.pipes}) == 1 and len(self.pipes) > 2
+        return is_one_way and self._never_signed()
 
     def _never_signed(self) -> bool:
         """First guesses may all run one way round, but then a reversed flow reverses its loss."""
@@ -164,9 +163,7 @@ class _Table:
         slope = sum(abs(pipe.loss / pipe.flow) for pipe in self.pipes) * self.unit
         expected = sign * sum(losses) / ((self.factor if fair else n) * slope)
         if mistake:
-            return self._judgment(
-                "fault", mistake, None if "cannot balance" in mistake else expected
-            )
+            return self._judgment("fault", mistake, None if self._is_unsigned() else expected)
         if not fair:
             return self._judgment(
                 "unsure", f"it divides by {self.factor:.3g} Σ|h/Q|, not {n:g}", expected
