@@ -254,6 +254,7 @@ def test_a_column_of_the_users_own_and_rows_above_the_table_do_no_harm(calc, tmp
         ),
         ([("type", "B8", "=1/0")], "INCOMPLETE", "Users!B8 (Number) is an error"),
         ([("go_to", "Demand"), ("insert_rows", "A9")], "ERROR", "Demand!A9 is not the sheet's own"),
+        ([("go_to", "Demand"), ("delete_rows", "A9")], "ERROR", "sheet Demand has been deleted"),
         ([("go_to", "Design"), ("type", "REQUIRED", "=100")], "ERROR", "(Capacity needed) is not"),
         ([("go_to", "Design"), ("delete_rows", "REQUIRED")], "ERROR", "has been deleted"),
     ],

@@ -20,10 +20,14 @@ def overtyped(book: Book, working: Working) -> Iterator[Fault]:
             where = line_name(sheet, line, item)
             yield Fault(f"IFERROR(NOT({intact}), TRUE)", f"{where} & {fix}")
     for sheet, table in tables_of(book):
-        for column, altered in () if isinstance(table, Entry) else _alterations(table):
+        if isinstance(table, Entry):
+            continue
+        for column, altered in _alterations(table):
             row = working.first_row(altered, f"{sheet}!{table.name}")
             where = cell_name(sheet, f"{table.name}.{column}.heading", row)
             yield Fault(f"{row} > 0", f"{where} & {fix}")
+        shorter = f"IFERROR(ROWS('{sheet}'!{table.name}.body) < {table.height}, TRUE)"
+        yield Fault(shorter, literal(f"A row of the sheet {sheet} has been deleted: undo that."))
 
 
 def _intact(item: AnyItem, cell: str) -> str:
