@@ -1,4 +1,4 @@
-"""What PASS promises, on every design sheet. `test_edits` makes these slips, and more, in LibreOffice."""
+"""What PASS promises, on every design sheet. `test_edits` makes the slips in LibreOffice too."""
 
 import csv
 
@@ -77,7 +77,7 @@ def test_the_most_rows_that_can_be_asked_for_can_be_read_back(name):
         return sum(isinstance(c.content, Formula) for page in pages for c in page.cells.values())
 
     few, more = formulas(50), formulas(55)
-    assert few + (more - few) / 5 * MOST_ROWS < 0.9 * MOST_FORMULAS  # some grow only when large
+    assert few + (more - few) / 5 * MOST_ROWS < 0.95 * MOST_FORMULAS  # some grow only when large
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,4 @@
-"""Criteria and checks as the water supply sheets word them."""
+"""Criteria and checks as the design sheets word them."""
 
 from hydrosheet.calc.common.criteria import CRITERIA
 from hydrosheet.core.quantities import NUMBER, RAIN_DEPTH, UNIT_SETS, Quantity
@@ -66,12 +66,6 @@ def customary(
     return Criterion(name, label, preset, quantity, note=note, digits=digits, low=low, high=high)
 
 
-def within(
-    name: str, label: str, value: str, unit: Quantity = NUMBER, least: str = "", most: str = ""
-) -> Limit:
-    return Limit(name, label, f"={value}", unit, minimum=least, maximum=most)
-
-
 def holds(
     name: str, label: str, test: str, fix: str, needs: str | None = None, when: str = ""
 ) -> Check:
@@ -86,11 +80,16 @@ def hour_of_rain() -> Result:
 
 
 LIKELY_HOUR = [
-    customary("least_hour", "Rain of one hour, at least", 5, RAIN_DEPTH, 0),
-    customary("most_hour", "Rain of one hour, at most", 120, RAIN_DEPTH, 0),
+    customary("least_hour", "Minimum rain of one hour", 5, RAIN_DEPTH, 0),
+    customary("most_hour", "Maximum rain of one hour", 120, RAIN_DEPTH, 0),
 ]
-LIKELY_RAIN = within(
-    "likely_rain", "The rain of one hour is likely", "hourly", RAIN_DEPTH, "least_hour", "most_hour"
+LIKELY_RAIN = Limit(
+    "likely_rain",
+    "The rain of one hour is likely",
+    "=hourly",
+    RAIN_DEPTH,
+    minimum="least_hour",
+    maximum="most_hour",
 )
 
 
