@@ -6,11 +6,20 @@ import re
 import shlex
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 import pytest
+import typer
+import xlsxwriter
+from support.start import tank
+from support.workbooks import calculate
 
+from hydrosheet.cells.catalogue import functions
+from hydrosheet.cli import app
 from hydrosheet.cli.reference import pages
+from hydrosheet.hosts.embedded import compute
+from hydrosheet.templates.catalogue import DESIGN, templates
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -21,7 +30,8 @@ def text_of(page):
 
 
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.M | re.S)
+    found = re.findall(rf"^ *```{language}\n(.*?)^ *```", text_of(page), re.M | re.S)
+    return [textwrap.dedent(block) for block in found]
 
 
 def pages_with(language):
@@ -64,6 +74,37 @@ def test_commands_print_what_is_shown(page, tmp_path):
         printed = " ".join((done.stdout + done.stderr).split())
         for part in "\n".join(shown).replace("...", "\n").splitlines():
             assert " ".join(part.split()) in printed, line
+
+
+@pytest.mark.parametrize("page", pages_with("excel"))
+def test_formulas_give_what_stands_beside_them(page, tmp_path):
+    lines = "".join(blocks(page, "excel")).splitlines()
+    shown = dict(re.fullmatch(r"(=.*\)) {2,}(\S.*)", line).groups() for line in lines)
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        book.add_worksheet("S").write_column("A1", list(shown))
+    computed = compute(tmp_path / "book.xlsx")
+    for row, (formula, words) in enumerate(shown.items(), 1):
+        value = computed.value("S", (row, 1))
+        if isinstance(value, float):
+            number = re.match(r"-?[\d.]+", words)[0]
+            assert f"{value:.{len(number.partition('.')[2])}f}" == number, formula
+        else:
+            assert " ".join(words.split()) in str(value), formula
+
+
+def test_the_tank_of_the_start_fails_passes_and_stops_as_told():
+    # Two tanks, 4 m deep, hold 567 m³ at 9.5 m across and 831 m³ at 11.5 m. 771 m³ are needed.
+    verdicts = [calculate(tank(size=size))["overall"] for size in (9.5, 11.5, None)]
+    assert verdicts == ["FAIL", "PASS", "INCOMPLETE"]
+
+
+def test_the_page_of_jobs_names_real_things_and_every_design_sheet():
+    named = set(re.findall("`([^`]+)`", text_of(ROOT / "docs" / "jobs.md")))
+    commands = {name.split()[1] for name in named if name.startswith("hydrosheet ")}
+    assert commands <= set(typer.main.get_command(app).commands)
+    assert {name for name in named if name.isupper()} <= set(functions())
+    designs = {name for name, template in templates().items() if template.group == DESIGN}
+    assert {name for name in named if name.islower() and " " not in name} == designs
 
 
 def test_links_lead_to_files():
