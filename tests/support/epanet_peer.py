@@ -92,7 +92,7 @@ def epanet_run(source, hours=24):
                 states[time] = _state(project)
             if en.getstatistic(project, en.ITERATIONS) > _TRIALS:
                 faults.append((time, "EPANET does not converge"))
-            if min(en.getnodevalue(project, i, en.HEAD) for i in nodes) < -1e4:
+            if not faults and min(en.getnodevalue(project, i, en.HEAD) for i in nodes) < -1e4:
                 faults.append((time, "a demand cannot be met"))
             if any(
                 en.getlinkvalue(project, i, en.FLOW) * _FLOW[code] < -1e-5 for i in pumps.values()

@@ -177,7 +177,7 @@ class Solver:
         self, network: Network, equations: _Equations, start: Solution | None, accuracy: Accuracy
     ) -> tuple[Solution, bool]:
         """Newton's method for one set of statuses, and whether it converged."""
-        laws, matrix = network.laws, self.matrix
+        laws, demand, matrix = network.laws, network.demand, self.matrix
         layout, _, shut_off, is_open, essential, balancing = equations
         # Heads are counted from the highest source, so that small losses keep their digits.
         datum = network.head[network.fixed].max() if network.has_source else 0.0
@@ -188,7 +188,6 @@ class Solver:
         if guessing := bool(unstarted.any()):
             gradient = np.where(unstarted, laws.linear, gradient)
         excess = (matrix.drop(head) - loss) * is_open
-        surplus = matrix.inflow(flow) - network.demand
         good, flow_error = 0, inf
         for _ in range(_MOST_ITERATIONS):
             # 1. Each law as a straight line
@@ -196,7 +195,7 @@ class Solver:
             self.conductance = conductance = is_open / np.maximum(gradient, least)
             # 2. The heads at which those lines balance every junction
             matrix.factorise(conductance)
-            rise, passed = matrix.respond(surplus + matrix.inflow(conductance * excess))
+            rise, passed = matrix.respond(matrix.inflow(flow + conductance * excess) - demand)
             head += rise
             # 3. The flows at those heads
             change = conductance * (excess + matrix.drop(rise))
@@ -211,7 +210,6 @@ class Solver:
             guessing = False
             self._iterations += 1
             # 4. How far each law is from holding
-            surplus = matrix.inflow(flow) - network.demand
             breach = np.abs(excess)
             if not isfinite(head_error := float(breach.max())):
                 good = 0
@@ -219,7 +217,7 @@ class Solver:
             if head_error > accuracy.head:
                 good = 0
                 continue
-            flow_error = np.abs(surplus * balancing).max()
+            flow_error = np.abs((matrix.inflow(flow) - demand) * balancing).max()
             heads, flows = np.abs(head).max() + 1e-6, np.abs(flow).max() + 1e-9
             near = head_error <= accuracy.enough * heads
             good = good + 1 if near and flow_error <= accuracy.enough * flows else 0
@@ -230,11 +228,12 @@ class Solver:
 
         starved = np.zeros(len(head), dtype=bool)
         if layout.pins.size:
-            lack = surplus[layout.pins]
-            stranded = np.where(np.abs(lack) > FLOW_MARGIN, lack, 0.0)
+            floating = layout.zone >= 0
+            spare = np.bincount(layout.zone[floating], (matrix.inflow(flow) - demand)[floating])
+            stranded = np.where(np.abs(spare) > FLOW_MARGIN, spare, 0.0)
             head = float_zones(network, layout, head, stranded)
             drop = matrix.drop(head)
-            starved = (layout.zone >= 0) & (stranded[layout.zone] != 0)
+            starved = floating & (stranded[layout.zone] != 0)
         still = np.abs(flow) <= 1e-14 * (np.abs(flow).max() + 1e-9)
         loss = np.where(still, laws.at_rest, loss)
         solution = Solution(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import pi
+from math import isnan, pi
 
 import numpy as np
 
@@ -189,7 +189,7 @@ class Record:
         network, solution, together = answer.network, answer.solution, 0.0
         for pump, totals in zip(self._model.pumps, self.pumps, strict=True):
             link, was_running = pump.link, totals.running
-            totals.running = solution.status[link] == OPEN
+            totals.running = solution.status[link] == OPEN and not isnan(answer.link_flow[link])
             if not totals.running:
                 continue
             flow, head = float(solution.flow[link]), float(solution.loss[link])
