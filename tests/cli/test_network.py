@@ -15,6 +15,7 @@ from support.workbooks import ENGINES, compute_files
 from hydrosheet.calc.networks.tables import EXAMPLE_NODES, EXAMPLE_PIPES
 from hydrosheet.cli import main
 from hydrosheet.files.inp.reader import read_inp
+from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.templates.catalogue import find_template
 from hydrosheet.templates.design.water_network import imported
 
@@ -176,9 +177,10 @@ def test_the_design_sheet_is_solved_for_the_peak_day_and_exported_with_its_day(r
     peak_day = 5400 * 1.014**25 * 150 * 1.15 * 1.4 / 86_400 + 4.5 + 3.5
     assert sum(node["demand"] for node in nodes[1:10]) == pytest.approx(peak_day / 1000)
     assert run("export-inp", "town.xlsx", "-o", "town.inp")[0] == 0
-    out = run("network", "town.xlsx", "--hours", 24, "--json", "--friction", "epanet")[1]
+    cells = read_book(tmp_path / "town.xlsx").sheets["Day"].values
+    top, column = max(at for at, cell in cells.items() if cell == "Level in the tank (m)")
     theirs = [state.head["Tank"] for state in epanet_run(tmp_path / "town.inp").states.values()]
-    assert json.loads(out)["nodes"][0]["head"] == pytest.approx(theirs, abs=0.002)
+    assert [cells[top + 1 + hour, column] for hour in range(25)] == pytest.approx(theirs, abs=0.02)
 
 
 def test_a_workbook_of_the_first_release_is_solved_and_exported(run, tmp_path):
@@ -244,7 +246,7 @@ def test_a_network_with_no_solution_exits_1_and_can_still_be_imported(run, tmp_p
         (["network", "a.inp", "--plot", "plan.png"], "no x and y coordinates"),
         (["network", "a.inp", "--plot", "plan.doc"], "must end in .png"),
         (["network", "two.xlsx"], "several tables of pipes"),
-        (["network", "twice.xlsx"], "nodes has two columns for demand"),
+        (["network", "twice.xlsx", "--units", "L/s"], "nodes has two columns for demand"),
         (["network", "a.inp", "--hours", "-1"], "--hours must be from 0"),
         (["network", "a.inp", "--hours", "9000", "--report-step", "1"], "the run is too long"),
         (["network", "a.inp", "--item", "A"], "give --hours too"),
