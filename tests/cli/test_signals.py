@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from support.books import workbook
+from support.books import SHEET_PART, STALE, replaced, workbook
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 
@@ -42,6 +42,10 @@ def working_in(folder):
     return found
 
 
+def engine_is_running(commands):
+    return any("child_process" in command for command in commands)
+
+
 def eventually(condition):
     deadline = time.monotonic() + 120
     while not condition():
@@ -66,11 +70,19 @@ def end(folder, arguments, number, once_running):
 def test_the_engine_ends_with_recalc(tmp_path, name):
     (tmp_path / "in.xlsx").write_bytes(workbook({"A1": "=twice(60)"}, names=ENDLESS))
     arguments = ["-m", "hydrosheet", "recalc", "in.xlsx", "-o", "out.xlsx"]
-    said = end(
-        tmp_path, arguments, getattr(signal, name), lambda all_: "child_process" in str(all_)
-    )
+    said = end(tmp_path, arguments, getattr(signal, name), engine_is_running)
     assert "Traceback" not in said
     assert [path.name for path in tmp_path.iterdir()] == ["in.xlsx"]
+
+
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGKILL"])
+def test_the_workers_end_with_verify(tmp_path, name):
+    for file in ("a.xlsx", "b.xlsx"):  # with no saved value, so that verify has to compute it
+        data = workbook({"A1": "=twice(60)"}, names=ENDLESS)
+        (tmp_path / file).write_bytes(replaced(data, SHEET_PART, f"<v>{STALE}</v>", ""))
+    arguments = ["-m", "hydrosheet", "verify", "a.xlsx", "b.xlsx"]
+    said = end(tmp_path, arguments, getattr(signal, name), engine_is_running)
+    assert "Traceback" not in said
 
 
 def test_another_program_and_its_children_end_when_we_are_killed(tmp_path):

@@ -5,12 +5,13 @@ import signal
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from multiprocessing import get_context
+from multiprocessing import active_children, get_context
 from pathlib import Path
 
 from hydrosheet.audit.findings import Audit
 from hydrosheet.audit.verification import Progress, verify
 from hydrosheet.core.errors import HydroError
+from hydrosheet.formulas.child_process import end_with
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 MOST_WORKERS = 8
@@ -69,15 +70,23 @@ def verify_all(paths: list[Path], progress: Progress | None = None) -> Iterator[
 
 def _in_processes(paths: list[Path]) -> Iterator[tuple[Path, Audit | None]]:
     workers = min(len(paths), os.cpu_count() or 1, MOST_WORKERS)
-    quiet = signal.SIGINT, signal.SIG_DFL  # Ctrl-C ends a worker that waits, with no traceback
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), signal.signal, quiet)
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker, (os.getpid(),))
     try:
         waiting = {pool.submit(_in_worker, path): path for path in paths}
         for done in as_completed(waiting):
             broken = isinstance(done.exception(), BrokenProcessPool)
             yield waiting[done], None if broken else done.result()
+    except SystemExit:  # we were told to end, and the workers were not
+        for worker in active_children():
+            worker.terminate()
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _start_worker(parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends one that waits, with no traceback
+    end_with(parent)
 
 
 def _in_worker(path: Path) -> Audit:

@@ -49,8 +49,12 @@ def compute_apart(book: Book, fallback: Computed | None = None) -> Computed:
     return answer
 
 
-def _end_with(parent: int) -> None:
-    """A parent that is killed outright cannot end this process, so it ends itself."""
+def end_with(parent: int) -> None:
+    """A parent that is killed outright cannot end this process, so have it end itself."""
+    threading.Thread(target=_watch, args=(parent,), daemon=True).start()
+
+
+def _watch(parent: int) -> None:
     if sys.platform == "win32":
         import _winapi
 
@@ -68,7 +72,7 @@ def _end_with(parent: int) -> None:
 def _serve() -> None:
     from hydrosheet.formulas.recalculation import compute
 
-    threading.Thread(target=_end_with, args=(int(sys.argv[1]),), daemon=True).start()
+    end_with(int(sys.argv[1]))
     sys.setrecursionlimit(4000)  # a LAMBDA that calls itself takes a dozen frames each time
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     book, fallback = pickle.load(sys.stdin.buffer)

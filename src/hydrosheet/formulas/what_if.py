@@ -7,12 +7,14 @@ from typing import Any
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.files.xlsx.address import Position
 from hydrosheet.formulas.evaluator import Evaluator
+from hydrosheet.formulas.searching import Numbers
 from hydrosheet.formulas.source import Source
 from hydrosheet.formulas.tree import Address, Node, RangeRef
 from hydrosheet.formulas.values import Array, Reference, Uncomputable, first_of
 from hydrosheet.formulas.workbook import Workbook
 
 MOST_RANGE = 100_000  # cells in use that one argument may cover
+_MOST_KEPT = 64  # ranges
 
 _NOT_ONE_VALUE = CellError("#VALUE!", "it is not one value")
 
@@ -37,6 +39,7 @@ class WhatIf(Source):
         self.workbook, self.depth = workbook, depth
         self.known, self.parts = _with_floats(inputs), _with_floats(parts)
         self._arrays: dict[Reference, Array] = {}
+        self._numbers: dict[Reference, Numbers] = {}
 
     def number(self, node: Node, at: Address) -> float | None:
         """None where the value is no finite number."""
@@ -78,6 +81,7 @@ class WhatIf(Source):
                 raise Uncomputable(f"the range {area} is too large to try")
             rows, columns = range(area.top, last + 1), range(area.left, area.right + 1)
             grid = [[self.cell((sheet, row, column)) for column in columns] for row in rows]
+            _make_room(self._arrays)
             self._arrays[reference] = Array(grid, area.height)
         return self._arrays[reference]
 
@@ -88,6 +92,14 @@ class WhatIf(Source):
         values = ((at, self.cell(at)) for at in (sorted({*cells, *typed}) if typed else cells))
         return {at[1:]: value for at, value in values if value is not None}
 
+    def numbers(self, reference: Reference, past_errors: bool = False) -> Numbers:
+        if past_errors:
+            return super().numbers(reference, past_errors)
+        if reference not in self._numbers:
+            _make_room(self._numbers)
+            self._numbers[reference] = super().numbers(reference)
+        return self._numbers[reference]
+
     def last_row(self, sheet: str) -> int:
         return self.workbook.last_rows[sheet]
 
@@ -96,6 +108,11 @@ class WhatIf(Source):
             return Evaluator(self, at, self.parts).result(node)
         except RecursionError:
             raise Uncomputable("the formulas are nested too deep") from None
+
+
+def _make_room(kept: dict[Reference, Any]) -> None:
+    if len(kept) >= _MOST_KEPT:
+        del kept[next(iter(kept))]
 
 
 def _with_floats(values: Mapping[Any, Cell] | None) -> dict[Any, Cell]:
