@@ -10,9 +10,12 @@ from support import swmm
 from support.drainage import by_heading
 from support.sewers import table
 from support.swmm import exported, largest_miss, random_pipes
+from support.workbooks import definition, filled
 
 from hydrosheet import call
 from hydrosheet.cli import main
+from hydrosheet.templates.builder.layout import lay_out
+from hydrosheet.templates.builder.writer import write
 
 RELEASED = Path(__file__).parents[1] / "released" / "workbooks"
 PIPE = {"from": "A", "to": "B", "length": 60, "diameter": 0.4, "design_flow": 0.07, "n": 0.013}
@@ -144,3 +147,17 @@ def test_what_cannot_be_exported_says_why_and_writes_nothing(export, tmp_path):
         "several sewers" in export(workbook(tmp_path / "two.xlsx", table([PIPE, BELOW]), calls))[1]
     )
     assert not list(tmp_path.glob("*.inp"))
+
+
+def test_a_design_sheet_is_exported_only_if_it_is_complete(export, tmp_path):
+    for name, data in {
+        "flooded": {"reaches.tailwater": [None] * 4 + [55]},
+        "blank": {"n": None},
+    }.items():
+        book = filled(definition("storm-sewer", 10), data)
+        (tmp_path / f"{name}.xlsx").write_bytes(write(lay_out(book)))
+    status, said = export("flooded.xlsx")
+    assert (status, "the design fails its checks" in said) == (0, True)
+    assert swmm.run(tmp_path / "flooded.inp")[0]["Outfall"] == pytest.approx(55)
+    status, said = export("blank.xlsx")
+    assert (status, "is INCOMPLETE: Design!" in said) == (2, True)

@@ -16,7 +16,7 @@ from hydrosheet.core.declaration import UNITS
 from hydrosheet.core.errors import FileError, HydroError
 from hydrosheet.core.messages import units_in_use
 from hydrosheet.core.text import listing, look_up, quote
-from hydrosheet.core.working import Working
+from hydrosheet.core.working import Working, caution
 from hydrosheet.files.csv_table import parse_csv
 from hydrosheet.files.limits import read_file
 from hydrosheet.files.text import decode
@@ -24,6 +24,9 @@ from hydrosheet.files.xlsx.book import Book
 from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.formulas.arguments import Calls
 from hydrosheet.formulas.child_process import compute_apart
+from hydrosheet.formulas.computed import Computed
+from hydrosheet.templates.builder.defined_names import VERDICT
+from hydrosheet.templates.carrying.format_2 import named_cell
 
 _WORKBOOK_STARTS = (b"PK", b"\xd0\xcf\x11\xe0")
 _SETTINGS = ("n", "method", "loss_k", "bench", "roughness", "gamma", "viscosity")
@@ -68,6 +71,7 @@ def _in_workbook(book: Book, sheet: str) -> Given:
     if sheet:
         sheets = [look_up("sheet", sheet, {name: name for name in sheets})]
     computed = compute_apart(book)
+    _heed_verdict(book, computed)
     calls = Calls(book, computed)
     readers: dict[str, Callable[[Given], Given]] = {
         "SEWER_GRADE_LINE": _of_grade_line,
@@ -89,6 +93,16 @@ def _in_workbook(book: Book, sheet: str) -> Given:
             "table headed from, to, length, diameter, invert_from, invert_to and design_flow"
         )
     return _only(book, tables)
+
+
+def _heed_verdict(book: Book, computed: Computed) -> None:
+    """A design sheet that cannot trust its own inputs makes no model. One that fails may."""
+    spots = [spot for name in VERDICT.values() if (spot := named_cell(book, name))]
+    if len(spots) == 2:
+        word, reason = (computed.value(*spot) for spot in spots)
+        if word not in ("PASS", "FAIL"):
+            raise FileError(f"{book.label} is {word}: {reason}")
+        caution(word == "FAIL", f"the design fails its checks. {reason}")
 
 
 def _only(book: Book, found: dict[str, Given]) -> Given:

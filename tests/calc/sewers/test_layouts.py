@@ -110,7 +110,7 @@ def test_spacing_and_drops_at_manholes():
     criteria = {"max_length": 120, "max_drop": 2.5, "drop_pipe": 0.6}
     got = checks([long, high, BELOW], criteria)
     assert got["manhole spacing"] == ["FAIL", 900, 120, "m", "A-B", 1, "A-B"]
-    assert got["drop"][:3] == ["FAIL", pytest.approx(4.2), 2.5]
+    assert got["drop"][:5] == ["FAIL", pytest.approx(4.2), 2.5, "m", "B"]
     assert checks([long, high, BELOW], criteria | {"max_drop": 5})["drop pipe"][0] == "ADVICE"
     summary = dict(call("SEWER_DESIGN", *arguments([long, high, BELOW], criteria, "summary")))
     assert (summary["manhole spacing"], summary["drop"]) == ("FAIL: A-B", "FAIL: B-C")

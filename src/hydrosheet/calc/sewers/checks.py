@@ -1,6 +1,7 @@
 """The rules that a sewer's pipes are checked against."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -65,18 +66,19 @@ def _of_depth(design: Design) -> list[Rule]:
 
 
 def _of_manholes(design: Design) -> list[Rule]:
-    """What happens at a manhole is told of the reach that leaves it."""
+    """What happens at a manhole counts against the reach that leaves it."""
     limit, pipes, tree = design.sewer.criteria, design.pipes, design.tree
     existing = design.sewer.existing
     fed_by_new = tree.of_inlets(np.where(existing, 0.0, 1.0), np.fmax)
     fed, untouched = ~np.isnan(fed_by_new), existing & (fed_by_new == 0)
     fall = tree.of_inlets(pipes.invert_to, np.fmin) - pipes.invert_from
     longest, drop = limit.max_length_of(pipes.diameter), design.drop
+    at_junction = partial(Rule, quantity=LENGTH, applies=fed, places=design.rows["from"])
     return [
-        Rule("backfall", fall, "min", 0.0, LENGTH, applies=fed, advisory=untouched),
+        at_junction("backfall", fall, "min", 0.0, advisory=untouched),
         Rule("manhole spacing", design.rows["length"], "max", longest, LENGTH, advisory=existing),
-        Rule("drop", drop, "max", limit.max_drop, LENGTH, applies=fed, advisory=untouched),
-        Rule("drop pipe", drop, "max", limit.drop_pipe, LENGTH, applies=fed, advisory=True),
+        at_junction("drop", drop, "max", limit.max_drop, advisory=untouched),
+        at_junction("drop pipe", drop, "max", limit.drop_pipe, advisory=True),
     ]
 
 

@@ -48,13 +48,14 @@ _FOUL = _customary(max_depth_ratio=0.75) | {"min_full_velocity": _REZAK["min_ful
 _STORM = _customary(max_depth_ratio=0.9, min_diameter=0.3, max_velocity=3, min_full_velocity=1)
 
 # Inches, and per cent. From 48 inches the rule is 3 ft/s when full, here at an n of 0.013.
+# The spacing is stated up to 30 inches, and is kept above that.
 _TEN_STATES_SLOPES = {8: 0.40, 10: 0.28, 12: 0.22, 15: 0.15, 18: 0.12, 21: 0.10, 24: 0.08}
 _TEN_STATES_SLOPES |= {27: 0.067, 30: 0.058, 33: 0.052, 36: 0.046, 39: 0.041, 42: 0.037}
 _TEN_STATES_SLOPES |= {48: 0.069, 60: 0.052, 72: 0.041}
 _TEN_STATES = Preset(
     "us_sewer",
     _US
-    | _customary(max_depth_ratio=0.75)
+    | _customary(max_depth_ratio=0.75, max_length=500 * _FOOT)
     | {
         "min_diameter": (8 * _INCH, "Ten States Standards (2014), 33.1"),
         "min_full_velocity": (2 * _FOOT, "Ten States Standards (2014), 33.41"),
@@ -70,7 +71,7 @@ _TEN_STATES = Preset(
 _HEC22 = Preset(
     "us_sewer",
     _US
-    | _customary(max_velocity=15 * _FOOT)
+    | _customary(max_velocity=15 * _FOOT, max_length=1000 * _FOOT)
     | {
         "min_diameter": (18 * _INCH, "HEC-22 (4th edition), example 9.2"),
         "min_full_velocity": (3 * _FOOT, "HEC-22 (4th edition), 9.2.3"),

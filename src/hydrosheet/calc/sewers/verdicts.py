@@ -42,6 +42,7 @@ class Rule:
     quantity: Quantity
     _: KW_ONLY
     word: str = ""
+    places: Sequence[str] = ()  # the manholes that it is told of, if not the reaches
     applies: Flags | bool = True
     advisory: Flags | bool = False  # where a breach is advice, and fails nothing
 
@@ -96,11 +97,12 @@ def reach_verdicts(rules: Sequence[Rule], count: int, advice: bool = True) -> li
     return verdicts
 
 
-def checks_report(rules: Sequence[Rule], names: Sequence[str]) -> Report:
+def checks_report(rules: Sequence[Rule], usual_places: Sequence[str]) -> Report:
     """A row for each rule: its result, its governing value and limit, and where that occurs."""
     units, lines = units_in_use.get(), []
     for rule in rules:
         result, reaches = rule.outcome()
+        names = rule.places or usual_places
         value, limit, at = np.nan, np.nan, ""
         if reaches.any():
             reach = rule.governing(reaches)
