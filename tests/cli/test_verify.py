@@ -11,6 +11,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+import openpyxl
 import pytest
 from support.books import replaced, workbook
 from support.saved import UNREADABLE, run, saved
@@ -155,3 +156,11 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_all_quietly(tmp_path):
         False,
     )
     assert not (tmp_path / "r.html").exists()
+
+
+def test_a_marked_copy_is_of_one_workbook_and_never_takes_its_place(verify):
+    assert verify("wrong.xlsx", "--mark", "marked.xlsx")[0] == 1
+    assert "bracket" in openpyxl.load_workbook("marked.xlsx")["S"]["C2"].comment.text
+    assert verify("wrong.xlsx", "--mark", "wrong.xlsx")[0] == 2
+    status, _, errors = verify("wrong.xlsx", "right.xlsx", "--mark", "both.xlsx")
+    assert (status, "one workbook" in errors, Path("both.xlsx").exists()) == (2, True, False)

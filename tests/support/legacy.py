@@ -239,7 +239,8 @@ def complaints(case: Case, findings: dict[str, object]) -> str:
     if case.is_right and faults:
         return "a right cell is called a fault"
     if case.law is None:
-        return "a look-alike is taken for a law" if found and found.verdict != "unsure" else ""
+        is_taken = found and found.verdict != "unsure" and found.law in {law.name for law in LAWS}
+        return "a look-alike is taken for one of these laws" if is_taken else ""
     if not case.is_labelled and (case.is_bare or not case.is_right):
         return ""
     if not case.is_right:

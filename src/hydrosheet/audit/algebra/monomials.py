@@ -36,10 +36,12 @@ GROUPED = "a bracket under a power is one factor"
 # Numbers that people keep in a cell of their own, and that are part of a law or of a unit.
 _CONSTANTS = (
     *(1, 2, 4, 8, 12, 60, 100, 144, 1e3, 1e4, 1e6, 1e-3, 3600, 86400, 25.4, 0.3048, 3.281, 448.83),
+    0.01,
     *(math.pi, math.pi / 4, 1.486, 10.67, 10.44, 4.727, 4.52, 0.849, 1.318, 0.278, 0.00278, 360),
     *(3.6, 1.008, 3960, 3300, 550, 746, 102, 3.7, 2.51, 5.74, 6.9, 1.8, 0.25, 6.6, 0.5, 0.3117),
 )
 _NOT_TYPED_NUMBERS = CellRef, RangeRef, Local, ArrayConstant, ErrorValue, Unknown
+_OF_A_VELOCITY = Label(frozenset({"velocity"}))
 _OF_AN_ANGLE = Label(frozenset({"other"}), frozenset({"slope"}))
 
 
@@ -339,7 +341,11 @@ class Algebra:
         if isinstance(node, Product) and len(node.args) == 2:  # a mean, or a half
             varying = [arg for arg in node.args if arg.number not in (2, 0.5)]
             is_scaled = len(varying) == 1 and node.powers[node.args.index(varying[0])] > 0
-            return self._label(varying[0], host, depth + 1) if is_scaled else NO_LABEL
+            if is_scaled:
+                return self._label(varying[0], host, depth + 1)
+        if isinstance(node, Product) and node.powers[-1] < 0:  # a flow, however reduced, by an area
+            first, last = (self._label(node.args[end], host, depth + 1) for end in (0, -1))
+            return _OF_A_VELOCITY if first.may_be("flow") and last.may_be("area") else NO_LABEL
         if node.is_call("ROUND", "ROUNDUP", "ROUNDDOWN", "CEILING", "FLOOR", "MROUND", "ABS"):
             return self._label(node.args[0], host, depth + 1)
         if not isinstance(node, Sum) and not node.is_call("MAX", "MIN", "AVERAGE", "IF"):

@@ -85,6 +85,8 @@ class Search:
             unnamed = {a.key for a in old.monomial.powers if self.algebra.is_nameless(a)}
             opened = any(helper.at() in unnamed for helper in new.monomial.helpers)
             return opened and new.score > old.score and new.form.law is old.form.law
+        if is_believed(new) and old.wrong and old.wrong.agreement < 1:
+            return True  # the mistake was a guess at a factor with no label
         return new.score + is_believed(new) > old.score + is_believed(old)
 
 

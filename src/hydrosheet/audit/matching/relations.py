@@ -161,7 +161,8 @@ class RelationSearch:
 
     def _slip(self) -> Reading | None:
         """A fault, where one small change makes it a law that the labels name."""
-        if any(trial.relation.has_multiples and _is_plain(trial) for trial in self.scaled):
+        multiples = (trial for trial in self.scaled if trial.relation.has_multiples)
+        if any(trial.expression.numbers and _is_plain(trial) for trial in multiples):
             return None  # twice a rectangle is two barrels, and no slip
         for relation in filter(self._may_have_slipped, self.relations):
             changes = edits.of_any_formula(

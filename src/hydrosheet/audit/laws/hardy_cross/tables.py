@@ -163,7 +163,7 @@ class _Table:
         slope = sum(abs(pipe.loss / pipe.flow) for pipe in self.pipes) * self.unit
         expected = sign * sum(losses) / ((self.factor if fair else n) * slope)
         if mistake:
-            return self._judgment("fault", mistake, None if self._is_unsigned() else expected)
+            return self._judgment("fault", mistake, None if mistake is _UNSIGNED else expected)
         if not fair:
             return self._judgment(
                 "unsure", f"it divides by {self.factor:.3g} Σ|h/Q|, not {n:g}", expected
