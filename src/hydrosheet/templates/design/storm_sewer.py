@@ -10,6 +10,7 @@ from hydrosheet.templates.design._sewers import rain, reaches, results, settings
 from hydrosheet.templates.design._sewers.checks import arguments_sheet
 from hydrosheet.templates.design._sewers.long_section import long_section_sheet
 from hydrosheet.templates.model import (
+    AnyItem,
     Book,
     Check,
     Input,
@@ -110,7 +111,7 @@ def _runoff() -> Section:
 
 
 def _reaches(rows: int) -> Table:
-    columns = [
+    columns: list[AnyItem] = [
         *reaches.ROUTE,
         Input(
             "area",

@@ -186,7 +186,7 @@ def rain_arguments() -> list[Block]:
 
 
 def surfaces_sheet(title: str, rows: int) -> Sheet:
-    columns = [
+    columns: list[AnyItem] = [
         Input("reach", "Reach", text=True),
         Input("surface", "Surface", text=True, optional=True, width=24),
         Input("area", "Area", unit=CATCHMENT, above=0, digits=3, total=True),
@@ -203,7 +203,7 @@ def surfaces_sheet(title: str, rows: int) -> Sheet:
 
 
 def paths_sheet(title: str, rows: int) -> Sheet:
-    columns = [
+    columns: list[AnyItem] = [
         Input("reach", "Reach", text=True),
         Input("segment", "Segment", choices=SEGMENTS, width=18),
         Input("length", "Length", unit=LENGTH, above=0),
