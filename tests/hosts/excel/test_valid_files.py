@@ -60,8 +60,9 @@ def from_excel():
 
 def from_another_program():
     """With no stored results, and with errors of its own."""
-    saved = io.BytesIO()
-    openpyxl.load_workbook(templates()["legacy-sample"].path).save(saved)
+    book, saved = openpyxl.load_workbook(templates()["legacy-sample"].path), io.BytesIO()
+    book.worksheets[0]["A40"] = "=HEADLOSS_DW(0.1,0.3,1000,0.0001)"
+    book.save(saved)
     return replaced(saved.getvalue(), "xl/workbook.xml", "<calcPr ", '<calcPr refMode="none" ')
 
 
