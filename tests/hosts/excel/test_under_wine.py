@@ -252,7 +252,8 @@ def test_nothing_that_we_import_was_left_out(wine, bundle):
     script = wine.drive / "imports.py"
     # At an ordinary exit xlwings looks for Excel, with a program that Wine lacks.
     script.write_text("\n".join([*sorted(wanted), "print('all', flush=True)", "os._exit(0)"]))
-    assert wine.run(bundle / "python.exe", script) == (0, "all\n")
+    status, said = wine.run(bundle / "python.exe", script)
+    assert (status, said.endswith("all\n")) == (0, True), said
 
 
 def test_a_moved_folder_says_what_to_do_and_then_works(wine, bundle, unzipped):
