@@ -197,7 +197,7 @@ def surfaces_sheet(title: str, rows: int) -> Sheet:
         "For a composite runoff coefficient: a row for each kind of surface that drains to a "
         "reach. These areas add to any that it has on the sheet Reaches."
     )
-    room = min(2 * rows, 350 + rows // 4)  # so that the largest sheet can still be read back
+    room = 200 + rows // 5  # so that the largest sheet can still be read back
     table = Table("surfaces", "Surfaces", columns, room=room, note=note, optional=True)
     return Sheet("Surfaces", f"{title}: surfaces", [table])
 
@@ -238,7 +238,7 @@ def paths_sheet(title: str, rows: int) -> Sheet:
         "ground to a reach. A segment is sheet flow, channel flow, or shallow flow named by its "
         "surface. Sheet flow needs n, and the 2-year rain on the sheet Design."
     )
-    room = min(rows, 150 + rows // 4)
+    room = 80 + rows // 5
     table = Table(
         "paths", "Flow paths", columns, room=room, note=note, optional=True, results="Inlet times"
     )

@@ -6,7 +6,7 @@ from hydrosheet.calc.pipes.stock import STOCK
 from hydrosheet.calc.sewers.access_holes import BENCHES
 from hydrosheet.calc.sewers.presets import LIMIT_COLUMNS, PRESETS, SOURCE_COLUMNS, UNSOURCED
 from hydrosheet.core.quantities import DIAMETER, LENGTH
-from hydrosheet.templates.design._limits import symbol
+from hydrosheet.templates.design._limits import customary
 from hydrosheet.templates.model import (
     AnyItem,
     Block,
@@ -51,11 +51,6 @@ _WALLS = {
     "wall_k": ("Colebrook", "roughness"),
     "wall_gamma": ("Bazin", "gamma"),
 }
-
-
-def _in_round_figures(name: str, label: str, metres: float, feet: float, note: str) -> Criterion:
-    preset = f'=IF({symbol(LENGTH)} = "ft", {feet}, {metres})'
-    return Criterion(name, label, preset, LENGTH, digits=2, note=note)
 
 
 def pipe_section(gamma: float) -> Section:
@@ -159,8 +154,8 @@ def grade_section(loss_k: float, clause: str, storm: bool) -> Section:
         [
             *(fhwa if storm else ()),
             Criterion("usual_k", "Loss at a manhole, K in K V²/2g", loss_k, digits=2, note=clause),
-            _in_round_figures("min_freeboard", "Minimum freeboard", 0.3, 1, UNSOURCED),
-            _in_round_figures("band", "Bands of depth, for the quantities", 0.5, 2, ""),
+            customary("min_freeboard", "Minimum freeboard", 0.3, LENGTH, note=UNSOURCED),
+            Input("band", "Bands of depth, for the quantities", 0.5, LENGTH, above=0, default=True),
         ],
     )
 
