@@ -18,7 +18,7 @@ from hydrosheet.templates.picking import picked
 _LINKS = 'COUNT(pipes.length) + SUMPRODUCT(1 * (devices.end <> ""))'
 _PLACED = "=COUNT(nodes.x.here, nodes.y.here) = 2"
 MOST_LINKS = 1500  # each takes some twenty formulas
-_SHAPE = 1.5  # the chart's width over its height
+_SHAPE = 1.35  # the chart's width over its height
 
 
 def plan(links: int, nodes: int) -> tuple[list[Block], list[Block]]:
@@ -56,12 +56,22 @@ def plan(links: int, nodes: int) -> tuple[list[Block], list[Block]]:
         Result("name", "Node", "=nodes.id.here", text=True),
         Result("east", "East", "=nodes.x.here - west", when=_PLACED),
         Result("north", "North", "=nodes.y.here - south", when=_PLACED),
+        Result("junction", "Junction", "=north", when="=COUNT(nodes.head.here) = 0"),
         Result("source", "Source", "=north", when="=COUNT(nodes.head.here) > 0"),
     ]
     series = [
         Series("Pipes", "outline.east", "outline.north"),
-        Series("Nodes", "marks.east", "marks.north", "points", colour=0, labels="marks.name"),
-        Series("Reservoirs and tanks", "marks.east", "marks.source", "points", colour=1),
+        Series(
+            "Junctions", "marks.east", "marks.junction", "points", colour=0, labels="marks.name"
+        ),
+        Series(
+            "Reservoirs and tanks",
+            "marks.east",
+            "marks.source",
+            "points",
+            colour=1,
+            labels="marks.name",
+        ),
         Series("=unnamed", "across", "up", "tag"),  # which keeps both axes near one scale
     ]
     chart = Chart("Plan", "X, from the smallest", "Y, from the smallest", series, height=30)
