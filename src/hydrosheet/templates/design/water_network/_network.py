@@ -61,7 +61,7 @@ def devices(rows: int) -> Table:
         "devices",
         "Pumps and valves",
         shared.DEVICE_COLUMNS,
-        room=max(40, rows // 5),
+        room=max(40, min(rows // 5, 200), rows // 20),
         rows=sample.DEVICES,
         optional=True,
         note=shared.DEVICES_NOTE,

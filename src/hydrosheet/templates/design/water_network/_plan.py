@@ -17,7 +17,7 @@ from hydrosheet.templates.picking import picked
 
 _LINKS = 'COUNT(pipes.length) + SUMPRODUCT(1 * (devices.end <> ""))'
 _PLACED = "=COUNT(nodes.x.here, nodes.y.here) = 2"
-MOST_LINKS = 1500  # each takes some twenty formulas
+MOST_LINKS = 1000  # each takes some forty formulas
 _SHAPE = 1.35  # the chart's width over its height
 
 
