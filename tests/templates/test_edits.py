@@ -331,3 +331,14 @@ def test_a_released_sheet_edited_and_saved_here_is_carried_over(calc, tmp_path, 
     before, after = (carry(read_book(path), None, 40, "") for path in (released, saved))
     assert [value for _, value in inputs_of(after.book)] == [v for _, v in inputs_of(before.book)]
     assert len(after.notes) == len(before.notes), after.notes
+
+
+def test_todays_sheet_is_carried_over_after_an_edit_and_a_save_here(calc, tmp_path):
+    users = _users(calc, tmp_path)
+    users.do("insert_rows", "A8")
+    users.type(1, ["Mill", 3, 900])
+    users.do("fill", "F9", [["a note"]])
+    calc.save(saved := tmp_path / "saved.xlsx")
+    new = carry(read_book(saved), None, 10, "")
+    assert dict(inputs_of(new.book))["users.count"].value[:5] == [4200, 3, 480, 20, 150]
+    assert new.notes == ['Users!F9 (School pupils) is not an input. It held "a note".']

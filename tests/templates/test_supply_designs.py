@@ -234,7 +234,7 @@ def test_pump_and_rising_main(engine):
 def test_a_pump_that_cannot_lift_the_water_fails_and_says_why(engine):
     sheet = project("weak pump", engine)
     failed = failures(sheet)["Duty point is on the pump's curve"]
-    assert failed == "2 of 4: All pumps, sump low, One pump, sump low. See the sheet Duty."
+    assert failed == "2 of 4: All pumps (sump low), One pump (sump low). See the sheet Duty."
     assert "1 m short" in sheet["cases.why"][0]
 
 
@@ -351,7 +351,7 @@ def test_a_duty_far_from_the_best_efficiency_fails(engine):
     share = 100 * sheet["least_flow"] / 2 / 30
     assert 25 < share < 45
     failed = failures(sheet)["All pumps: share of the best-efficiency flow"]
-    assert failed.startswith(f"{share:.4g} % at All pumps, sump low; limits 70 to 120.")
+    assert failed.startswith(f"{share:.4g} % at All pumps (sump low); limits 70 to 120.")
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 from hydrosheet.files.xlsx.reader import read_book
 from hydrosheet.formulas.computed import Computed, store
 from hydrosheet.templates.builder.layout import lay_out
+from hydrosheet.templates.builder.marks import own_marks
 from hydrosheet.templates.builder.writer import write
 from hydrosheet.templates.model import Book
 
@@ -12,6 +13,8 @@ def build(book: Book) -> tuple[bytes, Computed]:
     from hydrosheet.formulas.recalculation import compute
 
     layout = lay_out(book)
-    computed = compute(write(layout))
+    draft = read_book(write(layout), book.title)
+    computed = compute(draft)
+    layout.marks = own_marks(layout, draft) if book.template else set()
     fitted = write(layout, lambda sheet, row, column: computed.value(sheet, (row + 1, column + 1)))
     return store(read_book(fitted, book.title), computed), computed

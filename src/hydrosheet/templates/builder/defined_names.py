@@ -10,6 +10,7 @@ from hydrosheet.templates.model import Input
 
 TEMPLATE, VERSION = "hydrosheet_template", "hydrosheet_format"
 FORMAT = 2  # format 1, the first release, has none of these names
+MARKS = "hydrosheet_marks"
 INPUT = "input_"
 COLUMN = "__"  # between the names of a table and of its column
 VERDICT = {"overall": "hydrosheet_verdict", "overall_note": "hydrosheet_verdict_note"}
@@ -19,6 +20,7 @@ def defined_names(layout: Layout) -> Iterator[tuple[str, str]]:
     """Each name with its formula. That of a table's column is its heading, above its data."""
     yield TEMPLATE, f"={literal(layout.book.template)}"
     yield VERSION, f"={FORMAT}"
+    yield MARKS, f"={literal(' '.join(sorted(layout.marks)))}"
     for page in layout.pages:
         for name, named in page.names.items():
             if not isinstance(named, Placed):

@@ -1,6 +1,6 @@
 """A definition, to cells at their places. Places depend on the definition, never on values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from hydrosheet.templates.builder.expand import expand, unit_sets
 from hydrosheet.templates.builder.names import Names
@@ -30,6 +30,7 @@ class Layout:
     book: Book
     pages: list[Page]
     names: Names
+    marks: set[str] = field(default_factory=set)  # known once it has been written: see `marks`
 
 
 def lay_out(book: Book) -> Layout:

@@ -65,9 +65,11 @@ def _format(placed: Placed, page: Page, names: Names, shown: Callable[[int, int]
         return item.digits
     if item.digits is not None:
         return with_decimals(item.digits)
-    if isinstance(item, Input | Fixed) or item.text:
+    values = [shown(*at) for at in placed.area.cells()]
+    converted = page.template and any(type(v) is float and v != float(f"{v:.10g}") for v in values)
+    if item.text or (isinstance(item, Input | Fixed) and not converted):
         return "General"
-    return _four_figures(shown(*at) for at in placed.area.cells())
+    return _four_figures(values)
 
 
 def with_decimals(count: int) -> str:

@@ -20,7 +20,7 @@ from hydrosheet.templates.builder.faults import TYPED_IN
 from hydrosheet.templates.builder.labels import wording
 from hydrosheet.templates.carrying import format_1, format_2
 from hydrosheet.templates.carrying.found import Found, Spot
-from hydrosheet.templates.carrying.strays import marks, shown, strays
+from hydrosheet.templates.carrying.strays import shown, strays
 from hydrosheet.templates.catalogue import MOST_ROWS, Template, templates
 from hydrosheet.templates.converting import in_units
 from hydrosheet.templates.filling import filled, inputs_of
@@ -48,8 +48,6 @@ def carry(old: Workbook, template: Template | None, rows: int | None, units: str
     if template and template.name != found.template:
         raise InputError(f"{old.label} is a {found.template} sheet, not a {template.name} sheet")
     template = templates()[found.template]
-    if not found.own:
-        found.own = _own_marks(read_book(template.path))
     reader = _Reader(old, found.notes)
     values = {name: reader.value(spot) for name, spot in found.cells.items()}
     tables = _tables(found, reader)
@@ -67,10 +65,6 @@ def verdict_in(contents: bytes, computed: Computed) -> list[object]:
     book = read_book(contents)
     spots = (format_2.named_cell(book, name) for name in VERDICT.values())
     return [computed.value(*spot) for spot in spots if spot]
-
-
-def _own_marks(shipped: Workbook) -> set[str]:
-    return {each for sheet in shipped.sheets.values() for each in marks(sheet)}
 
 
 class _Reader:

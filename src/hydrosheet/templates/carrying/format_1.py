@@ -15,9 +15,9 @@ from hydrosheet.core.text import quote
 from hydrosheet.files.xlsx.address import Position, place
 from hydrosheet.files.xlsx.book import Book, Sheet
 from hydrosheet.templates.builder.faults import ROOM_MARK
+from hydrosheet.templates.builder.marks import marks
 from hydrosheet.templates.carrying.format_2 import named_cell
 from hydrosheet.templates.carrying.found import Found, Spot
-from hydrosheet.templates.carrying.strays import marks
 
 _LEAST_LIKENESS = 0.6  # the share of a template's own texts by which a workbook is known as one
 

@@ -1,11 +1,20 @@
 """The inputs of a design sheet that has defined names for them."""
 
+import re
+
 from hydrosheet.core.errors import FileError
 from hydrosheet.core.text import quote
 from hydrosheet.files.xlsx.address import Area
 from hydrosheet.files.xlsx.book import Book
 from hydrosheet.files.xlsx.formula import tokens
-from hydrosheet.templates.builder.defined_names import COLUMN, FORMAT, INPUT, TEMPLATE, VERSION
+from hydrosheet.templates.builder.defined_names import (
+    COLUMN,
+    FORMAT,
+    INPUT,
+    MARKS,
+    TEMPLATE,
+    VERSION,
+)
 from hydrosheet.templates.carrying.found import Found, Spot
 
 
@@ -28,6 +37,8 @@ def read(book: Book) -> Found | None:
     if version.formula != str(FORMAT):
         raise FileError(f"{book.label} was made by a later hydrosheet: upgrade this one")
     found = Found(template.formula.strip('"'))
+    if recorded := book.name(MARKS):
+        found.own = set(re.sub('["&]', "", recorded.formula).split())
     for defined in book.names:
         if not defined.name.startswith(INPUT) or defined.sheet is not None:
             continue

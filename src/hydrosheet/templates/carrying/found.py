@@ -16,7 +16,7 @@ class Found:
     """Inputs go by the names that `filling.filled` takes. A column is "table.column".
 
     The columns of one table are of one length. `symbols` has an input's unit in each set, if that
-    was recorded. `own` holds the marks of the template's own constants: see `strays`.
+    was recorded. `own` holds the marks of the template's own constants: see `builder.marks`.
     """
 
     template: str

@@ -26,7 +26,12 @@ PUMP = [
     (40, 45.0, 74, 4.3),
     (46, 36.5, 66, 5.6),
 ]
-CASES = ["All pumps, sump low", "All pumps, sump high", "One pump, sump low", "One pump, sump high"]
+CASES = [
+    "All pumps (sump low)",
+    "All pumps (sump high)",
+    "One pump (sump low)",
+    "One pump (sump high)",
+]
 
 MAIN = "diameter, length, roughness, units"
 _DUTY = (

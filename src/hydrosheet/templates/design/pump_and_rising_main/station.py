@@ -130,6 +130,7 @@ INPUTS = [
                 70,
                 "%",
                 high=100,
+                digits=0,
                 note=_PREFERRED,
             ),
             Criterion(
@@ -138,6 +139,7 @@ INPUTS = [
                 120,
                 "%",
                 low=100,
+                digits=0,
                 note=_PREFERRED,
             ),
             customary("most_offset", "Maximum rise or fall from pump to route", 5, LENGTH),
