@@ -35,6 +35,7 @@ from hydrosheet.templates.model import (
     Spill,
     Summary,
     Table,
+    Text,
     Units,
 )
 
@@ -232,6 +233,12 @@ def test_a_table_function_fills_its_range_or_says_why_not(engine):
     assert (
         "The result needs more room than this table has." in cramped.computed.values["Net"].values()
     )
+
+
+def test_an_alert_is_not_overwritten_by_the_notice_of_the_table_under_it():
+    table = Table("sizes", "Sizes", [Input("size", "Size")], room=3)
+    book = Book("Alert", "", [Sheet("One", "One", [Text("Take care", "alert"), table])])
+    assert "Take care" in build(book)[1].values["One"].values()
 
 
 @pytest.mark.parametrize(

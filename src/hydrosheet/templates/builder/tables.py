@@ -72,7 +72,8 @@ def _style(placed: Placed) -> str:
 def _add_title(page: Page, table: Table, runs_on: bool) -> None:
     span = max(len(table.items), page.text_span)
     if notice := not page.template and _notice(table):
-        page.row -= 1  # it stands in the gap above the title
+        if (page.row - 1, 0) not in page.cells:  # it stands in the gap above the title, if free
+            page.row -= 1
         page.add_row(Formula(notice), "alert", span, lines=2)
     page.add_row(table.title, "section", span)
     if table.note:
