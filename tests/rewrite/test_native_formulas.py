@@ -27,6 +27,7 @@ from hydrosheet.rewrite.sharing import share
 AGREES = 1e-9
 ROWS = 3  # for each function and set of units: options typed, options in cells, and a slip
 NAMED = {"HEADLOSS_DW", "COLEBROOK_F", "MANNING_Q", "GUMBEL_QUANTILE", "CAQUOT_Q"}
+NAMED |= {"HEADLOSS_HW", "SEWER_CAPACITY", "CHANNEL_GEOMETRY", "RATIONAL_Q", "UNIT_CONVERT"}
 
 pytestmark = pytest.mark.usefixtures("in_process")
 

@@ -27,7 +27,7 @@ PIPE = {"A1": 45, "B1": 200, "C1": 800, "D1": 0.1, "E1": "L/s"}
 PIPES = {"A1": 45, "A2": 30, "A4": 12, "B1": 200, "B2": 150, "B4": 100}
 RAIN = {f"A{row}": x for row, x in enumerate(["Rain", 41, 55, 38, None, 72, 49, 60, 83], 1)}
 PIPE_ROWS = [["id", "from", "to", "length", "diameter", "C"], ["P1", "T", "A", 500, 0.2, 130]]
-PIPE_ROWS += [["P2", "T", "A", 500, 0.15, 130]]
+PIPE_ROWS += [["1-2", "T", "A", 500, 0.15, 130]]
 NODE_ROWS = [["id", "head", "demand"], ["T", 40, None], ["A", None, 0.05]]
 NETWORK = {
     f"{chr(65 + column)}{top + row}": cell

@@ -57,8 +57,8 @@ class Recomputation:
     @cached_property
     def before(self) -> Values:
         """A cell in which trouble starts is set aside, so that those which read it can go on."""
-        if (values := self._by_columns(self.workbook.values, {})) is not None:
-            return values
+        if (quickly := self._by_columns(self.workbook.values, {})) is not None:
+            return quickly
         for _ in range(_MOST_RETRIES):
             values, computed = self._compute(Patch())
             starts = {

@@ -11,6 +11,7 @@ import numpy as np
 
 from hydrosheet.calc.hydrology import gumbel, records
 from hydrosheet.calc.pipes import friction, headloss, sizing, stock
+from hydrosheet.calc.sewers import wall
 from hydrosheet.calc.supply import lookups
 from hydrosheet.core.quantities import DIAMETER, FLOW, LENGTH
 from hydrosheet.rewrite.native.terms import (
@@ -70,6 +71,12 @@ def _darcy_factor(reynolds: Term, relative_roughness: Term, constant: Operand = 
     bridge = step("transitional f", where(reynolds < friction.TURBULENT_FROM, bridge, UNKNOWN))
     slow = where(reynolds <= friction.LAMINAR_BELOW, 64 / reynolds, bridge)
     return where(reynolds >= friction.TURBULENT_FROM, turbulent, slow)
+
+
+@stands_in_for(vars(wall.Wall)["laws"].fget)
+def _laws_of_wall(given: Any) -> Term:
+    coefficients = given.n, given.roughness, given.gamma
+    return sum((where(each > 0, 1, 0) for each in coefficients), term(0))
 
 
 def _trial(function: Callable[..., Any], *args: Any) -> Term:

@@ -104,7 +104,8 @@ def traced(original: Any) -> Any:
     if isinstance(original, type) and issubclass(original, tuple):
         members = vars(original).items()
         methods = {k: traced(v) for k, v in members if isinstance(v, FunctionType) and k[0] != "_"}
-        return type(original.__name__, (original,), methods)
+        properties = {k: property(traced(v.fget)) for k, v in members if isinstance(v, property)}
+        return type(original.__name__, (original,), methods | properties)
     return original
 
 

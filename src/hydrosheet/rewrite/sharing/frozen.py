@@ -139,7 +139,8 @@ def _is_long(area: Area) -> bool:
 
 def _differs(now: str, then: str) -> str:
     """For each cell, as an array formula. A blank differs from 0, and an error reads "n/a"."""
-    moved = f"ABS({now}-{then})>{_DRIFT}*ABS({then})+1E-12"
+    new, old = (f"IF(ISNUMBER({cells}),{cells},0)" for cells in (now, then))  # "1-2" is no date
+    moved = f"ABS({new}-{old})>{_DRIFT}*ABS({old})+1E-12"
     other = f'IF(ISERROR({now}),{then}<>{NO_VALUE},1-EXACT({now}&"",{then}&""))'
     return f"IF(ISNUMBER({now})*ISNUMBER({then}),{moved},{other})"
 
