@@ -84,8 +84,9 @@ def test_both_ways_to_reach_epanet_agree(monkeypatch):
     assert other.flow == pytest.approx(usual.flow, abs=1e-7)
 
 
-def test_the_well_known_networks_are_among_them():
-    assert SHIPPED.keys() >= {"Net1", "Net2", "Net3", "Net6", "ky4", "ky10"}
+@pytest.mark.parametrize("name", ["Net1", "Net2", "Net3", "Net6", "ky4"])
+def test_the_well_known_networks_are_within_1_mm_with_our_own_constants(name):
+    assert heads(read_inp(SHIPPED[name])) == pytest.approx(epanet(SHIPPED[name]).head, abs=0.001)
 
 
 def test_ky10_agrees_once_epanet_is_damped():

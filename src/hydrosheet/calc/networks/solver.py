@@ -187,7 +187,7 @@ class Solver:
         loss, gradient = laws.at(flow)
         if guessing := bool(unstarted.any()):
             gradient = np.where(unstarted, laws.linear, gradient)
-        excess = (matrix.drop(head) - loss) * is_open
+        excess: Floats = (matrix.drop(head) - loss) * is_open
         good, flow_error = 0, inf
         for _ in range(_MOST_ITERATIONS):
             # 1. Each law as a straight line
