@@ -200,7 +200,7 @@ def read_label(text: str) -> Label:
 def _named_in(text: str, rest: str, inside: list[str]) -> tuple[set[str], frozenset[str]]:
     """The quantities that are spelled out, and those that its symbol may mean."""
     for heading in (rest, text, re.sub(r"[(\[][^(\[]*$", "", text)):
-        if quantity := _FORMULAS.get(re.sub(r"[\s()*·×.^=:]", "", heading).lower()):
+        if quantity := _FORMULAS.get(re.sub(r"[\s()*·×.^=:<>]", "", heading).lower()):
             return {quantity}, frozenset()
     spaced = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", " ".join([rest, *inside]))
     hits = _phrases()[0].finditer(fold(spaced))

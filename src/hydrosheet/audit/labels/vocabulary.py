@@ -23,7 +23,8 @@ WORDS = {
         hydraulic mean radius, hmd, rayon hydraulique, radio hidraulico, raio hidraulico,
         raggio idraulico, hydraulischer radius, hydraulische straal, jari jari hidr*,
         radius hidr*, hidrolik yarıcap, гидравлический радиус, 水力半径, 径深""",
-    "length": """length, len, distance, longueur, lineaire, longitud, largo, comprimento, extensao,
+    "length": """length, len, distance, delta x,
+        longueur, lineaire, longitud, largo, comprimento, extensao,
         lunghezza, lange, rohrlange, lengte, panjang, uzunluk, dlugosc, hossz, chieu dai, длина,
         长度, 管长, 長さ, 延長, 길이""",
     "head": """head, headloss, head loss*, loss, losses, friction loss*, friction head, fall, drop,
@@ -103,7 +104,8 @@ WORDS = {
         druck, druckverlust, tekanan, basınc, давлени*, 压力, 压降""",
     "power": """power, horsepower, bhp, whp, puissance, potencia, potenza, leistung, vermogen, daya,
         guc, мощность, 功率""",
-    "efficiency": """efficiency, eff, rendement, eficiencia, rendimiento, rendimento, wirkungsgrad,
+    "efficiency": """effic*, eff,
+        rendement, eficiencia, rendimiento, rendimento, wirkungsgrad,
         efisiensi, verim, кпд, 效率""",
     "loss coefficient": """loss coef*, k factor, k value, fitting*, minor k, sum k, zeta,
         singulier*, verlustbeiwert, 局部阻力系数, 局部损失系数""",
@@ -260,6 +262,7 @@ FORMULAS = {
     "pressure head": "p/γ p/ρg p/rhog p/gamma",
     "hydraulic radius": "a/p a/pw s/p",
     "hydraulic depth": "a/t",
+    "count": "n+1",
     "depth ratio": "y/d h/d d/d y/do y/d0",
 }
 

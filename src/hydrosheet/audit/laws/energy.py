@@ -50,7 +50,7 @@ KINETIC = Relation(
 
 
 def at_rest(pressure_head: Real) -> Values:
-    return {"head": pressure_head}
+    return {"head": pressure_head, "level": pressure_head}
 
 
 PRESSURE = Relation(
@@ -176,7 +176,7 @@ DIRECT_STEP = Relation(
     "The direct step",
     (case("", step),),
     "length",
-    needs="specific energy",
+    needs="specific energy, head",
     slips=frozenset({Slip.BRACKET}),
 )
 

@@ -44,10 +44,10 @@ class Finder:
         self.scope, self.shape, self.algebra = scope, shape, Algebra(scope)
         self.sites = 0
 
-    def readings(self, label: Label) -> list[Reading]:
+    def readings(self, label: Label, tries_relations: bool = True) -> list[Reading]:
         """Powers are matched first, since they alone can be rewritten as calls."""
         found = list(self._within(self.shape.tree, label, True))
-        for node in list(values_of(self.shape.tree))[:MOST_VALUES]:
+        for node in list(values_of(self.shape.tree))[:MOST_VALUES] if tries_relations else ():
             if node.args and has_cells(node) and not isinstance(node, Name):
                 found = self._with_relations(node, label, found)
         sure = [reading for reading in found if reading.verdict != "unsure"]

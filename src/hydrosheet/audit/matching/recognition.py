@@ -14,6 +14,7 @@ from hydrosheet.formulas.tree import Address, Power, Product
 
 SAMPLE = 12  # cells of each formula from which hints are learnt
 MOST_FRUITLESS = 12  # readings of one formula in differing surroundings, with nothing found
+MOST_FUTILE = 8  # and of those in a row in which no relation was, which cost far more
 
 
 def recognise(knowledge: Knowledge) -> Iterator[float]:
@@ -78,9 +79,11 @@ class _Recogniser:
         self.knowledge = knowledge
         self.studied: dict[tuple, list[tuple[Scope, list[Reading], Label]]] = defaultdict(list)
         self.fruitless: Counter[tuple] = Counter()
+        self.futile: Counter[Shape] = Counter()
 
     def visit_all(self, cells: list[Address]) -> Iterator[float]:
         self.knowledge.forget()
+        self.futile.clear()  # more is known of the cells in each pass
         step = len(cells) // 50 + 1
         for count, at in enumerate(cells):
             if count % step == 0:
@@ -103,11 +106,13 @@ class _Recogniser:
                 return
             scope = Scope(knowledge, at)
             try:
-                readings = Finder(scope, shape).readings(label)
+                readings = Finder(scope, shape).readings(label, self.futile[shape] < MOST_FUTILE)
             except (RecursionError, OverflowError, ZeroDivisionError):
                 readings = []
             gives = _what_it_gives(scope, shape, readings, label)
             self.fruitless[key] += not readings
+            is_a_relation = any(each.detail is None and each.result for each in readings)
+            self.futile[shape] = 0 if is_a_relation else self.futile[shape] + 1
             self.studied[key] = [(scope, readings, gives), *self.studied[key][:7]]
         if readings or gives != label:
             knowledge.record(at, readings, gives)

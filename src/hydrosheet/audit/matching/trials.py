@@ -170,7 +170,7 @@ def _is_believable(
         role = way[0].role  # or else it only changes a unit, or takes a share
         is_another = role and out.says(role.name) and not found.atoms[0].label.says(role.name)
         is_another = is_another or (way[0].is_labelled and way[0].unit.powers != way[1].unit.powers)
-        return bool(is_another) and not vague and way[1].is_named
+        return bool(is_another) and not vague and (way[1].is_named or way[1].points >= 1.9)
     return vague + max(typed - 1, 0) <= _most_vague(rarity) and not (typed and vague and rarity < 2)
 
 

@@ -6,13 +6,13 @@ Fix: the law's call, or the formula without the slip. It is unsafe where a headi
 wrong, and in a branch that no cell takes.
 """
 
-from hydrosheet.audit.algebra.branches import Fork, first_not_taken, forks_to, values_of
+from hydrosheet.audit.algebra.branches import Fork, first_not_taken, forks_to, kept, values_of
 from hydrosheet.audit.algebra.monomials import has_cells, near
 from hydrosheet.audit.examination import Examination, Judgments, Rule
 from hydrosheet.audit.findings import UNCHECKED, Judgment
 from hydrosheet.audit.readings import Factor, Reading
 from hydrosheet.formulas.shapes import Shape
-from hydrosheet.formulas.tree import Address, Node
+from hydrosheet.formulas.tree import Address, Constant, Node
 
 STALE = 1e-3  # how far a saved value may be from what its formula gives
 
@@ -34,16 +34,24 @@ class _Judge:
         self.knowledge, self.workbook = examination.knowledge, examination.workbook
         self.evaluator = self.knowledge.evaluator
         self.forks: dict[Node, list[Fork]] = {}
+        self.only_guards: dict[Node, bool] = {}
         self.taken: set[Node] = set()
         self.passed_over: dict[Node, tuple[Address, Reading]] = {}
 
     def cell(self, at: Address, readings: list[Reading]) -> Judgment | None:
         shape, used, others = self.workbook.shapes[at], [], []
+        shows_its_value = bool(self.workbook.number(at))
         for reading in readings:
             if reading.node not in self.forks:
                 self.forks[reading.node] = forks_to(shape.tree, reading.node)
+                self.only_guards[reading.node] = all(
+                    map(_gives_nothing_else, self.forks[reading.node])
+                )
             forks = self.forks[reading.node]
-            other = first_not_taken(forks, self.evaluator, at) if forks else None
+            is_open = forks and not (
+                shows_its_value and reading.is_the_value and self.only_guards[reading.node]
+            )
+            other = first_not_taken(forks, self.evaluator, at) if is_open else None
             if other is None:
                 used.append(reading)
                 self.taken.add(reading.node)
@@ -102,7 +110,7 @@ class _Judge:
     def _judgment(self, at: Address, used: list[Reading], every: list[Reading]) -> Judgment:
         shape, first, actual = self.workbook.shapes[at], used[0], self.workbook.number(at)
         verdict, message = first.verdict, _worded(first, at)
-        parts, is_known = {}, True
+        parts, is_known, is_changed = {}, True, verdict != "ok"
         for reading in used:
             value = self.evaluator.number(reading.node, at)
             if reading.node is shape.tree and actual is not None:
@@ -116,9 +124,13 @@ class _Judge:
             right = None if value is None else reading.right_value(value, at)
             if right is not None:
                 parts[reading.node] = right
+                is_changed |= verdict != "ok" or not near(right, value or 0, 1e-9)
             elif reading.verdict != "ok":
                 is_known = False
-        expected = self.knowledge.value_with(at, parts) if is_known else None
+        if is_known and not is_changed and actual is not None:
+            expected: float | None = actual
+        else:
+            expected = self.knowledge.value_with(at, parts) if is_known else None
         if expected is None and verdict == "ok":
             expected = actual
         judgment = Judgment(
@@ -136,6 +148,12 @@ class _Judge:
         if not all(layout.is_firm(cell) for cell in cells if layout.label(cell).units):
             judgment.verdict, judgment.kind = "unsure", (judgment.kind, "unsure")
             judgment.message += "; check the units that its labels give"
+
+
+def _gives_nothing_else(fork: Fork) -> bool:
+    """Whether each other branch is text or 0, so that any other number shows this one taken."""
+    others = (branch for branch in kept(fork.choice) if branch is not fork.branch)
+    return all(isinstance(branch, Constant) and not branch.number for branch in others)
 
 
 def _worded(reading: Reading, at: Address) -> str:
