@@ -1,6 +1,6 @@
 """Verifying a workbook of 150,000 formulas, beside openpyxl's load of it.
 
-The aim is at most 5 times as long, in under 1.5 GB.
+The aim is at most 3 times as long, in under 1.5 GB.
 """
 
 import resource

@@ -89,7 +89,7 @@ class Examination:
     @cached_property
     def inference(self) -> Inference:
         inference = Inference(self.layout)
-        inference.doubted |= {at for at, each in self.judged.items() if each.verdict == "fault"}
+        inference.doubt(at for at, each in self.judged.items() if each.verdict == "fault")
         return inference
 
     @cached_property
@@ -105,7 +105,7 @@ class Examination:
             first = next((at for at in cells if self.workbook.number(at)), cells[0])
             outcome = self.inference.outcome(self.workbook.shapes[first].tree, first)
             if any(clash.difference.times != 1 for clash in outcome.clashes):
-                self.inference.doubted.update(cells)  # so that its readers are not blamed too
+                self.inference.doubt(cells)  # so that its readers are not blamed too
             found.append(([first, *(at for at in cells if at != first)], outcome))
         return found
 

@@ -1,7 +1,7 @@
 """Carrying units through a formula, and noting where two that must agree do not."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from hydrosheet.audit.algebra.branches import kept
@@ -24,7 +24,7 @@ from hydrosheet.formulas.tree import (
 )
 from hydrosheet.formulas.what_if import WhatIf
 
-MOST_DEPTH = 5  # helper cells with no unit of their own
+MOST_DEPTH = 4  # helper cells with no unit of their own
 MOST_LISTED = 12  # cells of a range that are compared
 
 _PURE = frozenset(
@@ -60,6 +60,11 @@ class Inference:
         self.layout, self.workbook = layout, layout.workbook
         self.evaluator = WhatIf(self.workbook)
         self.doubted: set[Address] = set()
+        self.helpers: dict[tuple[Address, int], Amount | None] = {}  # by cell and depth
+
+    def doubt(self, cells: Iterable[Address]) -> None:
+        self.doubted.update(cells)
+        self.helpers.clear()
 
     def outcome(self, tree: Node, at: Address) -> Outcome:
         walk, unit = _Walk(self, at, 0), self.unit_of(at, is_result=True)
@@ -157,9 +162,12 @@ class _Walk:
         is_unreadable = label.units or label.odd_unit or at in inference.doubted
         if not shape or is_unreadable or self.depth == MOST_DEPTH or at == self.at:
             return None
-        inner = _Walk(inference, at, self.depth + 1)
-        found = inner.amount(shape.tree)
-        return found if found and found.cells and not inner.clashes else None
+        if (at, self.depth) not in inference.helpers:
+            inner = _Walk(inference, at, self.depth + 1)
+            found = inner.amount(shape.tree)
+            is_known = found and found.cells and not inner.clashes
+            inference.helpers[at, self.depth] = found if is_known else None
+        return inference.helpers[at, self.depth]
 
     def _one_of(self, node: Node, heading: Amount | None) -> Amount | None:
         """An IF, a limit or a rounding."""
