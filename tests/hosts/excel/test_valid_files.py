@@ -12,6 +12,7 @@ from typer.main import get_command
 from typer.testing import CliRunner
 
 from hydrosheet.cli import app
+from hydrosheet.rewrite.marking import mark
 from hydrosheet.templates.catalogue import templates
 
 pytestmark = pytest.mark.validator
@@ -111,8 +112,15 @@ def test_a_copy_of_a_users_file_has_no_error_that_it_lacked(hydrosheet, line, so
     output = hydrosheet(line)
     assert output.read_bytes() != Path("in.xlsx").read_bytes()
     assert new_errors(output, "in.xlsx") == []
-    if not line.startswith("verify"):  # which computes nothing
-        assert keeps_its_results(output)
+    assert keeps_its_results(output)
+
+
+@pytest.mark.parametrize("source", [from_excel, from_another_program])
+def test_nor_has_a_marked_copy(tmp_path, source):
+    (tmp_path / "in.xlsx").write_bytes(source())
+    mark(tmp_path / "in.xlsx", tmp_path / "out.xlsx")
+    assert (tmp_path / "out.xlsx").read_bytes() != (tmp_path / "in.xlsx").read_bytes()
+    assert new_errors(tmp_path / "out.xlsx", tmp_path / "in.xlsx") == []
 
 
 @pytest.mark.parametrize("line", AFRESH)
