@@ -10,6 +10,10 @@ from hydrosheet.files.xlsx.parts import Parts, append, insert, new_root
 
 _LISTS = ("fonts", "fills", "borders", "cellStyleXfs", "cellXfs")
 _AFTER_LISTS = ("cellStyles", "dxfs", "tableStyles", "colors", "extLst")
+_IN_A_FONT = (
+    *("b", "i", "strike", "condense", "extend", "outline", "shadow", "u", "vertAlign"),
+    *("sz", "color", "name", "family", "charset", "scheme"),
+)
 
 
 class Look(NamedTuple):
@@ -48,6 +52,8 @@ class Looks:
         if (index, colour) not in self._known:
             style = deepcopy(_nth(self._list("cellXfs"), index))
             font = deepcopy(_nth(self._list("fonts"), int(style.get("fontId", 0))))
+            # In the order that Microsoft's validator asks for, which openpyxl does not keep.
+            font[:] = [part for tag in _IN_A_FONT for part in font.findall(f"{{*}}{tag}")]
             if self.fill_of(index):
                 for ink in font.findall("{*}color"):
                     ink.attrib.clear()
