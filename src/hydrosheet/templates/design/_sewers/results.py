@@ -17,7 +17,7 @@ LAYING = (
     "criteria allow. The grade line is then worked up from each outfall, with backwater, "
     "surcharge and losses at manholes."
 )
-HAS_LEVELS = "=COUNT(laid.invert_from) = COUNT(laid.length)"
+HAS_LEVELS = "=COUNT(laid.invert_from) = MAX(COUNT(laid.length), 1)"
 _MOST_OUTFALLS = 50
 _MOST_QUANTITIES = 300
 
