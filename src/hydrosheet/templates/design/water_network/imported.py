@@ -38,12 +38,14 @@ from hydrosheet.templates.model import (
 from hydrosheet.templates.picking import picked
 
 TITLE = "Water network"
-_LONGEST_RUN = 168.0  # hours: a cell would keep its user waiting for more
+_LONGEST_DIGITS = {"head": 2, "pressure_head": 2, "velocity": 2, "headloss": 3, "gradient": 5}
+_RUN = 168.0  # hours: a cell would keep its user waiting for more
 _MOST_CHARTED = 8  # tanks
 # Tables that are safe to edit take a formula for each cell, which a larger model has no time for.
 _MOST_GUARDED = 4000  # rows of all the tables
 _TABLES = "viscosity, devices, patterns, tanks, controls, options, rules, demands, energy"
 _READY = "nodes viscosity hours"
+_DIGITS = {"head": 2, "pressure_head": 2, "velocity": 2, "headloss": 3, "gradient": 5}
 _RUN = Run(_TABLES, _READY)
 
 
@@ -54,7 +56,12 @@ def _room(rows: Sequence[object], spare: int = 20) -> int:
 def _at_the_hour(output: str, declared: ResultColumns, **labels: str) -> Spill:
     """`labels` are by the names of the columns, with "_" for a space."""
     wanted = {
-        name.replace("_", " "): Out(f"{name}_now", label=label, width=32 if name == "remark" else 0)
+        name.replace("_", " "): Out(
+            f"{name}_now",
+            label=label,
+            digits=_DIGITS.get(name),
+            width=32 if name == "remark" else 0,
+        )
         for name, label in labels.items()
     }
     columns = picked(declared, {"id": Out("same_id", hidden=True)} | wanted)
@@ -107,12 +114,13 @@ def _nodes(found: NetworkFile) -> Table:
     )
     run = replace(_RUN.nodes(Out("run_id", hidden=True)), group="Through the run")
     junction = '=(head = "") * (id <> "") = 1'
+    rounded = Result("rounded", "Rounded", "=ROUND(lowest, 5)", LENGTH, hidden=True)
     positive = Limit(
         "positive",
         "No pressure is negative",
-        "=lowest",
+        "=rounded",
         LENGTH,
-        minimum="zero",
+        minimum="0",
         applies='=(head = "") * (lowest <> "") = 1',
         hidden=True,
         digits=1,
@@ -121,7 +129,15 @@ def _nodes(found: NetworkFile) -> Table:
         "supplied", "Every demand has a supply", "=dry = 0", applies=junction, hidden=True
     )
     return _table(
-        found, "nodes", now, run, positive, supplied, results="Pressures", repeat=["elevation"]
+        found,
+        "nodes",
+        now,
+        run,
+        rounded,
+        positive,
+        supplied,
+        results="Pressures",
+        repeat=["elevation"],
     )
 
 
@@ -235,8 +251,7 @@ def network_book(found: NetworkFile) -> Book:
     }
     pages["Run"] = _through_the_run(found, options[0].value)
     pages["Pumping"] = [_RUN.pumps(_room(found.model.pumps))]
-    zero = Section("Limits", [Result("zero", "No pressure", "=-0.000001", LENGTH, needs="")])
-    working: list[Block] = [zero, options_table]
+    working: list[Block] = [options_table]
     if (links := pipes.room + devices.room) <= MOST_LINKS:
         pages["Plan"], drawing = plan(links, nodes.room)
         working += drawing
