@@ -38,8 +38,7 @@ from hydrosheet.templates.model import (
 from hydrosheet.templates.picking import picked
 
 TITLE = "Water network"
-_LONGEST_DIGITS = {"head": 2, "pressure_head": 2, "velocity": 2, "headloss": 3, "gradient": 5}
-_RUN = 168.0  # hours: a cell would keep its user waiting for more
+_LONGEST_RUN = 168.0  # hours: a cell would keep its user waiting for more
 _MOST_CHARTED = 8  # tanks
 # Tables that are safe to edit take a formula for each cell, which a larger model has no time for.
 _MOST_GUARDED = 4000  # rows of all the tables
