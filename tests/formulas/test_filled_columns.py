@@ -80,3 +80,10 @@ def test_a_polynomial_of_high_degree_keeps_its_digits():
         powers = mpmath.matrix([[flow**power for power in range(6, -1, -1)] for flow in flows])
         exact = [float(each) for each in mpmath.lu_solve(powers, [float(h) for h in heads])]
     assert compute(workbook(cells)).grid("S", "D1:J1")[0] == pytest.approx(exact, rel=1e-8, abs=0)
+
+
+def test_a_sum_over_many_different_values():
+    cells = {f"A{row}": (row * 37) % 1009 for row in range(1, 1010)}  # each of 0 to 1008
+    cells |= {f"B{row}": f'=SUMIF(A:A,">="&A{row})' for row in range(1, 1010)}
+    for value, total in compute(workbook(cells)).grid("S", "A1:B1009"):
+        assert total == sum(range(int(value), 1009))

@@ -33,6 +33,7 @@ Spans: TypeAlias = tuple[tuple[int, int], ...]  # of ranks, from and before; in 
 
 _CRITERION = re.compile(r"(<>|<=|>=|[<>=]|)(.*)", re.S)
 _LONG = 50  # rows
+_BLOCK = 256  # ranks
 _BLANK = Index([None])
 
 
@@ -203,9 +204,9 @@ def _total(name: str, values: _Cells, tests: dict[_Cells, Spans]) -> tuple[float
     index, is_extreme = values.within, name in ("MAXIFS", "MINIFS")
     (tested, spans), *others = tests.items()
     if tested.is_whole and values.is_whole and not (others or is_extreme or index.has_errors):
-        by_rank = _totals_by_rank(index, tested.within.ranking)
+        by_rank, by_block = _totals_by_rank(index, tested.within.ranking)
         with np.errstate(all="ignore"):
-            total, count = sum((by_rank[:, a:b].sum(axis=1) for a, b in spans), np.zeros(2))
+            total, count = sum((_over(by_rank, by_block, *span) for span in spans), np.zeros(2))
         return float(total), float(count)
     places = np.sort(_places(tests)) + values.start
     for at in places.tolist() if index.has_errors else ():
@@ -218,11 +219,30 @@ def _total(name: str, values: _Cells, tests: dict[_Cells, Spans]) -> tuple[float
 
 
 def _totals_by_rank(values: Index, ranking: Ranking) -> Any:
-    """Two rows: the sum of the numbers beside the cells of each rank, and their count."""
+    """Two rows: the sum of the numbers beside the cells of each rank, and their count.
+
+    And the same for each block of ranks.
+    """
     if ranking not in values.results:
         weights = np.nan_to_num(values.numbers), ~np.isnan(values.numbers)
-        values.results[ranking] = np.array([np.bincount(ranking.ranks, each) for each in weights])
+        by_rank = np.array([np.bincount(ranking.ranks, each) for each in weights])
+        with np.errstate(all="ignore"):
+            by_block = np.add.reduceat(by_rank, range(0, by_rank.shape[1], _BLOCK), axis=1)
+        values.results[ranking] = by_rank, by_block
     return values.results[ranking]
+
+
+def _over(by_rank: Any, by_block: Any, first: int, end: int) -> Any:
+    """Whole blocks and the two ends. A difference of running totals would lose small sums."""
+    start, stop = first // _BLOCK + 1, end // _BLOCK
+    if start >= stop:
+        return by_rank[:, first:end].sum(axis=1)
+    parts = (
+        by_rank[:, first : start * _BLOCK],
+        by_block[:, start:stop],
+        by_rank[:, stop * _BLOCK : end],
+    )
+    return np.concatenate(parts, axis=1).sum(axis=1)
 
 
 @define("SUMIF AVERAGEIF", "re|R")
