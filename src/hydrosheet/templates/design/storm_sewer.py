@@ -90,7 +90,6 @@ def _runoff() -> Section:
                 RAIN_DEPTH,
                 above=0,
                 optional=True,
-                needed_if='=COUNTIF(paths.segment, "sheet") > 0',
                 note="For the sheet Flow paths",
             ),
             Input(

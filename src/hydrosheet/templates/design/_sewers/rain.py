@@ -170,6 +170,12 @@ def rain_arguments() -> list[Block]:
             at="idf.duration",
         ),
         Rule(
+            "for_sheet_flow",
+            "Sheet flow on the sheet Flow paths needs this rain.",
+            '=OR(rain_2 <> "", COUNTIF(paths.segment, "sheet") = 0)',
+            at="rain_2",
+        ),
+        Rule(
             "for_caquot",
             "Caquot's method needs Montana's a and b: size by the rational method.",
             f'=OR({MONTANA}, method = "Rational")',
