@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain, islice
 
 from hydrosheet.audit.algebra import edits
 from hydrosheet.audit.algebra.edits import Edit, Slip
@@ -9,7 +10,7 @@ from hydrosheet.audit.algebra.expressions import Expression, View, expression, e
 from hydrosheet.audit.algebra.monomials import Algebra, Atom, Monomial, near
 from hydrosheet.audit.algebra.scope import Scope, Shift, Spot
 from hydrosheet.audit.algebra.text import Text, reference
-from hydrosheet.audit.findings import times_off
+from hydrosheet.audit.findings import figure, times_off
 from hydrosheet.audit.labels.label import Label
 from hydrosheet.audit.labels.vocabulary import WORDS
 from hydrosheet.audit.laws.catalogue import RELATIONS
@@ -165,18 +166,35 @@ class RelationSearch:
         if any(trial.expression.numbers and _is_plain(trial) for trial in multiples):
             return None  # twice a rectangle is two barrels, and no slip
         for relation in filter(self._may_have_slipped, self.relations):
-            changes = edits.of_any_formula(
-                self.shape.text, self.node, relation.slips, relation.numbers
-            )
-            for count, edit in enumerate((*self._other_cells(relation), *changes)):
-                mended = self._shape_of(edit.text) if count < MOST_EDITS else None
-                trial = mended and self._certainly(relation, mended)
-                if mended and trial and _is_likely(edit, trial):
-                    should = self.scope.mention((mended, None, self.scope.origin))
-                    reading = self._fault(trial, f"{edit.words}; it should read {should}", mended)
-                    reading.is_safe_to_fix = edit.slip not in (Slip.SWAP, Slip.HALF, Slip.CELL)
-                    return reading
+            if found := self._repairs(relation):
+                return self._repaired(found)
         return None
+
+    def _repairs(self, relation: Relation) -> list[tuple[Edit, Shape, Trial]]:
+        """The changes that make it the law, of the first kind of slip that has any."""
+        changes = edits.of_any_formula(self.shape.text, self.node, relation.slips, relation.numbers)
+        found: list[tuple[Edit, Shape, Trial]] = []
+        for edit in islice(chain(self._other_cells(relation), changes), MOST_EDITS):
+            if found and edit.slip is not found[0][0].slip:
+                break
+            mended = self._shape_of(edit.text)
+            trial = self._certainly(relation, mended)
+            if trial and _is_likely(edit, trial):
+                found.append((edit, mended, trial))
+        return found
+
+    def _repaired(self, found: list[tuple[Edit, Shape, Trial]]) -> Reading:
+        """Where either of two signs may be the wrong one, no value and no fix is given."""
+        edit, mended, trial = found[0]
+        values = {figure(_value_of(self.scope, each, 0, (0, 0)), 4) for _, each, _ in found}
+        if len(values) > 1:
+            reading = self._reading(trial, "fault", f"{edit.slip.value}, in one of several places")
+            reading.is_safe_to_fix = False
+            return reading
+        should = self.scope.mention((mended, None, self.scope.origin))
+        reading = self._fault(trial, f"{edit.words}; it should read {should}", mended)
+        reading.is_safe_to_fix = edit.slip not in (Slip.SWAP, Slip.HALF, Slip.CELL)
+        return reading
 
     def _may_have_slipped(self, relation: Relation) -> bool:
         if not relation.slips or not self.views:
