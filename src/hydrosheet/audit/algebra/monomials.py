@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from hydrosheet.audit.algebra.scope import Scope, Shift, Spot
@@ -60,7 +61,9 @@ class Atom:
     friction: "Friction | None" = None  # where it is a friction law written out
 
     def size(self, evaluator: WhatIf, shift: Shift = (0, 0)) -> float | None:
-        value = evaluator.number(self.node, self.host.at(shift))
+        value = evaluator.cell(self.spot.at(shift)) if self.spot else None
+        if type(value) is not float:
+            value = evaluator.number(self.node, self.host.at(shift))
         if value is None or (value == 0 and self.power < 0):
             return None
         return self.scale * abs(value) ** self.power
@@ -79,7 +82,7 @@ class Monomial:
 
     @property
     def constant(self) -> float:
-        return math.exp(max(-600, min(600, sum(p * math.log(v) for v, p in self.literals))))
+        return _product(tuple(self.literals))
 
     def raised(self, power: float, times: float = 1.0) -> "Monomial":
         """`times` this monomial, all to a power."""
@@ -101,6 +104,11 @@ class Monomial:
                 return None
             total *= size**power
         return total
+
+
+@lru_cache(maxsize=4096)
+def _product(literals: tuple[tuple[float, float], ...]) -> float:
+    return math.exp(max(-600, min(600, sum(p * math.log(v) for v, p in literals))))
 
 
 def core(node: Node) -> tuple[Node, bool]:

@@ -1,7 +1,8 @@
 """Reading a product as one of the power laws, and giving the verdict on it."""
 
+import math
 from collections.abc import Iterable
-from functools import partial
+from functools import lru_cache, partial
 
 from hydrosheet.audit.algebra.monomials import Algebra, Atom, Monomial, near
 from hydrosheet.audit.algebra.scope import Scope, Shift, Spot
@@ -321,21 +322,26 @@ def _stand_in_for_missing(search: Search, match: Match) -> None:
 
 def right_size(scope: Scope, match: Match, shift: Shift) -> float | None:
     """The law's value over the formula's."""
-    ratio = match.right_constant() / match.monomial.constant
-    for term in match.terms:
-        if term.atom is None:
-            if term.source == "missing":
-                return None
-            ratio *= _standard_gravity(term)
-            continue
-        if term.typed == term.power and not term.atom.friction:
-            continue
+    ratio, varying = _fixed_part(match)
+    for term in varying if ratio else ():
+        assert ratio
+        assert term.atom
         size = term.atom.size(scope.evaluator, shift)
         right = term.atom.friction.right(scope, shift) if term.atom.friction else size
         if not size or not right:
             return None
         ratio *= right**term.power / size**term.typed
     return ratio
+
+
+@lru_cache(maxsize=256)
+def _fixed_part(match: Match) -> tuple[float | None, list[Term]]:
+    """What is the same in every row, and the terms whose part is not."""
+    if any(term.source == "missing" and not term.atom for term in match.terms):
+        return None, []
+    ratio = match.right_constant() / match.monomial.constant
+    ratio *= math.prod(_standard_gravity(term) for term in match.terms if not term.atom)
+    return ratio, [t for t in match.terms if t.atom and (t.typed != t.power or t.atom.friction)]
 
 
 def _standard_gravity(term: Term) -> float:
