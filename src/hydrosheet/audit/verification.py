@@ -1,10 +1,8 @@
 """Verifying one workbook."""
 
-import gc
 import hashlib
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
@@ -16,6 +14,7 @@ from hydrosheet.audit.laws import gumbel
 from hydrosheet.audit.matching import recognition
 from hydrosheet.audit.rules.catalogue import RULES
 from hydrosheet.cells.values import CellError
+from hydrosheet.core.memory import seldom_collecting
 from hydrosheet.core.text import listing
 from hydrosheet.files.limits import read_file
 from hydrosheet.files.xlsx.address import cell_name
@@ -35,7 +34,7 @@ def verify(path: Path | str, progress: Progress | None = None) -> Audit:
     """Check the hydraulics in a workbook. The file is only read."""
     path, progress = Path(path), progress or _unheard
     progress("Reading", 0.0)
-    with collecting_rarely():
+    with seldom_collecting():
         book, notes = open_book(path)
         examination = examine(book, progress)
         findings = list(_findings(examination, str(path)))
@@ -55,17 +54,6 @@ def verify(path: Path | str, progress: Progress | None = None) -> Audit:
 
 def _unheard(stage: str, share: float) -> None:
     pass
-
-
-@contextmanager
-def collecting_rarely() -> Iterator[None]:
-    """A large workbook is millions of objects that all stay, so looking for garbage is wasted."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(200_000, *thresholds[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 def open_book(path: Path) -> tuple[Book, list[str]]:

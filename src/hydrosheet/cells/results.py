@@ -1,14 +1,12 @@
 """The result of a calculation, to cell values."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
 from hydrosheet.cells.values import Grid
 from hydrosheet.core.errors import DomainError
+from hydrosheet.core.memory import seldom_collecting
 from hydrosheet.core.quantities import Quantity
 from hydrosheet.core.tables import Report
 
@@ -27,7 +25,7 @@ def report_cells(report: Report, units: str) -> Grid:
         ]
     header = [_heading(name, quantity, units) for name, _, quantity in report.fields]
     columns = [_cells(values, quantity, units) for _, values, quantity in report.fields]
-    with _collector_paused():
+    with seldom_collecting():
         rows = list(map(list, zip(*columns, strict=True)))
     beside = report.beside
     if beside is not None and beside.height > len(rows):
@@ -36,18 +34,6 @@ def report_cells(report: Report, units: str) -> Grid:
             spaced[position] = row
         rows = spaced
     return [header, *rows]
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Many new lists set off the garbage collector, which then takes longer than making them."""
-    running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if running:
-            gc.enable()
 
 
 def _heading(name: str, quantity: Quantity | None, units: str) -> str:

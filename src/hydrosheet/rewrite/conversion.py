@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from hydrosheet.audit.verification import collecting_rarely, examine
+from hydrosheet.audit.verification import examine
 from hydrosheet.core.errors import InputError
+from hydrosheet.core.memory import seldom_collecting
 from hydrosheet.files.output import check_target, write_bytes
 from hydrosheet.files.xlsx.new_sheet import free_sheet_name
 from hydrosheet.rewrite.changes import Conversion, account
@@ -15,7 +16,7 @@ from hydrosheet.rewrite.saving import converted
 TOLERANCE = 0.005
 
 
-@collecting_rarely()
+@seldom_collecting()
 def convert(
     path: Path | str,
     out: Path | str | None,

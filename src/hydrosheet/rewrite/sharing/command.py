@@ -3,9 +3,9 @@
 import math
 from pathlib import Path
 
-from hydrosheet.audit.verification import collecting_rarely
 from hydrosheet.cells.values import Cell, CellError
 from hydrosheet.core.errors import FileError
+from hydrosheet.core.memory import seldom_collecting
 from hydrosheet.core.text import listing
 from hydrosheet.files.output import check_target, write_bytes
 from hydrosheet.files.xlsx.new_sheet import free_sheet_name
@@ -24,7 +24,7 @@ _NOISE = 1e-10  # what is left of a difference that should be 0
 _FURTHER_ON = 1e-6  # how far a cell may move with those that it reads, as a small difference does
 
 
-@collecting_rarely()
+@seldom_collecting()
 def share(path: Path | str, out: Path | str, progress: Progress = silent) -> Shared:
     """Write a copy that needs no add-in."""
     path, target = Path(path), Path(out)
