@@ -109,7 +109,13 @@ def test_it_is_fully_described(function):
     assert not [p for p in function.parameters if type(p.kind) is Number and p.default is None]
     assert re.fullmatch("[A-Z][A-Z0-9_]+", function.name)
     assert not re.fullmatch(r"[A-Z]{1,3}\d+|R\d*C\d*", function.name)
-    assert len(function.arguments) <= len(functions()["HS_EXPLAIN"].arguments)
+
+
+@pytest.mark.parametrize("name", ["HS_EXPLAIN", "HS_MESSAGE"])
+def test_any_function_can_be_passed_all_its_arguments(name):
+    room = sum(argument.name.startswith("arg_") for argument in functions()[name].arguments)
+    others = (f for f in functions().values() if f.name not in ("HS_EXPLAIN", "HS_MESSAGE"))
+    assert [f.name for f in others if len(f.arguments) > room] == []
 
 
 @pytest.mark.parametrize(
