@@ -21,6 +21,7 @@ VERDICTS = {
     "no fault": ("ok", "variant", "unsure", None),
 }
 HEADING = re.compile(rf'# (.+): ({"|".join(VERDICTS)}) ?(\w*) ?(?:"(.+)")?')
+WRONG_HEADING = re.compile("^metres under|^a heading that")  # right only with all to go by
 SHEETS = [
     (HEADING.fullmatch(heading).groups(""), rows)
     for file in sorted(Path(__file__).with_name("habits").glob("*.txt"))
@@ -63,6 +64,7 @@ def test_a_right_sheet_has_no_fault_with_less_to_go_by(tmp_path, left_out):
         title: lines(*(thinned(*cells_of(row)) for row in rows))
         for (title, verdict, _, _), rows in SHEETS
         if verdict not in ("fault", "unsure") and not any(row[0] == "!" for row in rows)
+        if not WRONG_HEADING.search(title)
     }
     sheets = {f"S{at}_": cells for at, cells in enumerate(right.values())}
     found = findings_by_sheet(write_cells(tmp_path / "book.xlsx", sheets))

@@ -95,6 +95,8 @@ def _on_error(
         own and all(each in (None, "") for each in own)
     ):
         return None
+    if inputs and all(each in (None, "") for each in inputs):
+        return None  # a form that is not filled in yet
     for call in reversed(calls):
         if _computed(examination.knowledge.evaluator, call, at)[0] == error:
             return Judgment(

@@ -56,8 +56,10 @@ def _verdict(examination: Examination, at: Address, clash: Clash) -> str:
 def _is_one_quantity(examination: Examination, at: Address, clash: Clash) -> bool:
     """Whether the result is its one input in another unit, or is made of it by a power."""
     layout, source = examination.layout, clash.one.cells[0][0]
-    if not layout.label(at).has_text or clash.one.powers != clash.one.cells[0][1].powers:
+    if clash.one.powers != clash.one.cells[0][1].powers:
         return True
+    if not layout.label(at).has_text:
+        return clash.one.size != clash.other.size
     first_words = {tuple(fold(layout.wording(cell)).split()[:1]) for cell in (at, source)}
     return len(first_words) == 1 or bool(
         layout.label(at).words & layout.label(source).words - {"other"}
