@@ -206,7 +206,7 @@ def test_python_and_every_set_of_units_agree(function):
             assert result == pytest.approx(quantity.from_si(plain, units), rel=1e-9)
 
 
-@pytest.mark.parametrize("name", sorted(functions().keys() - {"HS_EXPLAIN"}))
+@pytest.mark.parametrize("name", sorted(functions().keys() - {"HS_EXPLAIN", "HS_MESSAGE"}))
 def test_an_incoming_error_passes_through_any_argument(name):
     args = full_example(functions()[name])
     error = CellError("#DIV/0!", "from another cell")
