@@ -56,6 +56,7 @@ def _line(table: str, name: str, label: str, sense: str) -> Result:
         f'{figure(of("value"), 0)} & " " & {of("unit")} & " at " & {of("at")} & "; {sense} " & '
         f'{figure(of("limit"), 0)} & "."'
     )
+    made = f'{table}.check[1] <> ""'
     named = name in _NAMED_IN_FULL
     places = f'": " & {of("where")}' if named else '" in all."'
     failing = f'IF({of("count")} > 0, " Not met at " & {of("count")} & {places}, "")'
@@ -63,7 +64,8 @@ def _line(table: str, name: str, label: str, sense: str) -> Result:
         "meets_" + name.replace(" ", "_"),
         label,
         verdict,
-        note=f'=IF({of("value")} = "", "", {governing} & {failing})',
+        when=made,
+        note=f'=IF({made}, IF({of("value")} = "", "", {governing} & {failing}), "")',
         verdict=True,
         advice=name in _ADVICE,
         lines=2 if named else 1,
