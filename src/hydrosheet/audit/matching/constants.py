@@ -34,6 +34,7 @@ _STANDARD = {
     "density": WATER_DENSITY,
     "specific weight": GRAVITY * WATER_DENSITY,
 }
+_WEIGHTS = (6e3, 13e3)  # of liquids from petrol to brine, in N/m³
 _PLAIN = (1, 2, 3, 4, 5, 6, 8, 12, 24, 36, 86.4, 1.44, 1.5)
 _ACROSS_SYSTEMS = (25.4, 2.54, 0.0254, 0.3048, 3.281, 39.37, 304.8, 28.32, 35.31, 15.85, 0.0631)
 
@@ -154,6 +155,8 @@ def _options(scope: Scope, term: Term, label: Label, is_out: bool = False) -> bo
     for guess, cost in role.units:
         if is_called_otherwise and size and not role.is_usual(size * guess.size):
             continue
+        if size and _is_a_true_density(role, label, guess, size):
+            continue
         if guess is FANNING and size and size > 0.0125:
             cost = RARE_UNIT
         if size is None or role.is_possible(size * guess.size):
@@ -161,10 +164,20 @@ def _options(scope: Scope, term: Term, label: Label, is_out: bool = False) -> bo
             term.options.append((guess, cost - role.telling if usual else cost))
         elif is_out:
             term.options.append((guess, cost + 1))
-    if not term.options and term.agreement >= 1:
+    if not term.options and term.agreement >= 1 and not _is_called_density(role, label):
         term.options = [(role.units[0][0], RARE_UNIT)]
     term.is_labelled = role.name == "gravity" and len(term.options) == 1
     return bool(term.options)
+
+
+def _is_called_density(role: Role, label: Label) -> bool:
+    return role.name == "specific weight" and "density" in label.words and not label.says(role.name)
+
+
+def _is_a_true_density(role: Role, label: Label, unit: Measure, size: float) -> bool:
+    """People write "density" beside 9810, but 1000 is no weight. In pounds the two are alike."""
+    is_a_weight = unit.imperial or _WEIGHTS[0] < size * unit.size < _WEIGHTS[1]
+    return _is_called_density(role, label) and not is_a_weight
 
 
 def _matches(
