@@ -197,11 +197,14 @@ def _rooted(site: Site) -> Iterator[Edit]:
 
 
 def _root_of_a_part(site: Site) -> Iterator[Edit]:
+    """Never of what is squared: there it is the power that is extra."""
+    squared = [node.args[0] for node in site.powers if node.args[1].bare().number == 2]
     for node in site.nodes:
-        if isinstance(node, Group) and has_cells(node):
+        if isinstance(node, Group) and has_cells(node) and node not in squared:
             yield site.edit(node, node, "SQRT{}", Slip.ROOT)
     for cell in site.cells:
-        yield site.edit(cell, cell, "SQRT({})", Slip.ROOT)
+        if cell not in squared:
+            yield site.edit(cell, cell, "SQRT({})", Slip.ROOT)
 
 
 def _near_exponents(site: Site) -> Iterator[Edit]:

@@ -22,6 +22,7 @@ _DERIVED: dict[str, Powers] = {
     **{"mass": (0, 1, 0), "mass flow": (0, 1, -1), "energy": (2, 1, -2)},
     **{"energy per mass": (2, 0, -2), "pressure gradient": (-2, 1, -2)},
 }
+ALL_POWERS = POWERS | _DERIVED
 
 
 class Measure(NamedTuple):
@@ -178,7 +179,7 @@ def _compound(text: str, written: str) -> tuple[Measure, ...]:
     if not above or (stroke and not below) or not any(powers):
         return ()
     whole = powers[0], powers[1], powers[2]
-    dimension = next((name for name, own in (POWERS | _DERIVED).items() if own == whole), "other")
+    dimension = next((name for name, own in ALL_POWERS.items() if own == whole), "other")
     return (
         Measure(_ALONE.get(text, written), dimension, size, bool(_IMPERIAL.search(text)), whole),
     )
@@ -189,7 +190,7 @@ def _part(name: str, sign: int) -> tuple[float, Powers] | None:
         name = "d"
     if name in _PARTS:
         size, dimension = _PARTS[name]
-        return size, (POWERS | _DERIVED)[dimension]
+        return size, ALL_POWERS[dimension]
     found = next(filter(None, (find_unit(name, dimension) for dimension in _SIMPLE)), None)
     is_vague = name in ("ml", "mw", "y", "an", "ch", "cv")
     return (float(found.size), POWERS[found.dimension]) if found and not is_vague else None

@@ -14,8 +14,9 @@ from hydrosheet.audit.algebra.scope import Spot
 from hydrosheet.audit.algebra.text import own_nodes, reference
 from hydrosheet.audit.examination import Examination, Judgments, Rule
 from hydrosheet.audit.findings import Fix, Judgment, figure
-from hydrosheet.audit.labels.measures import POWERS, Powers
+from hydrosheet.audit.labels.measures import ALL_POWERS, POWERS, Measure, Powers
 from hydrosheet.audit.matching.relevance import gravity_in
+from hydrosheet.audit.matching.roles import ROLES
 from hydrosheet.audit.rules.clashes import LAW, clashes, has_impossible_input, in_units
 from hydrosheet.audit.units.inference import Clash
 from hydrosheet.formulas.shapes import Shape
@@ -25,6 +26,7 @@ MOST_EDITS = 40
 
 # People leave these out: a metre's run, a square metre, a day, g in a kilogram-force, water.
 _LEFT_OUT = ("length", "area", "time", "acceleration", "density", "specific weight")
+_POWERS_OF_RESULTS = {**ALL_POWERS, "resistance": (-5, 0, 2)}
 _SLIPS = (Slip.INVERSE, Slip.BRACKET, Slip.ROOT, Slip.POWER)
 
 
@@ -33,11 +35,18 @@ def check(examination: Examination) -> Judgments:
     for at, clash in clashes(examination):
         if not any(clash.difference.powers) or has_impossible_input(examination, clash, at):
             continue
+        units = dict((*clash.one.cells, *clash.other.cells))
+        if any(_is_mislabelled(examination, cell, units[cell]) for cell in units.keys() - {at}):
+            continue
         shape = examination.workbook.shapes[at]
         if clash.node not in repairs:
             repairs[clash.node] = _repair(examination, shape, at, clash)
         message = f"Units: {_described(clash, at)}"
-        if repair := repairs[clash.node]:
+        repair = repairs[clash.node]
+        if repair and any(map(_is_of_a_coefficient, units.values())):
+            message += "; look first at the unit that the coefficient is labelled with"
+            yield at, Judgment(LAW, "unsure", message, None, shape)
+        elif repair:
             edit, mended = repair
             expected = examination.knowledge.evaluator.number(mended.tree, at)
             formula = mended.written(at)
@@ -50,6 +59,24 @@ def check(examination: Examination) -> Judgments:
             is_a_pressure = _is_of(clash.difference.powers, "specific weight")
             verdict = "fault" if is_plain and is_a_pressure else "unsure"
             yield at, Judgment(LAW, verdict, message, None, shape)
+
+
+def _is_mislabelled(examination: Examination, cell: Address, unit: Measure) -> bool:
+    """Whether a cell's own formula, or the law that it holds, gives it another dimension."""
+    shape, judgment = examination.workbook.shapes.get(cell), examination.judged.get(cell)
+    if shape is None:
+        return False
+    for reading in judgment.readings if judgment else ():
+        role = ROLES.get(reading.result[0]) if reading.result else None
+        if role and reading.is_sound and reading.is_the_value and any(unit.powers):
+            return unit.powers != _POWERS_OF_RESULTS.get(role.dimension)
+    own = examination.inference.outcome(shape.tree, cell).clashes
+    return any(clash.beside is None and any(clash.difference.powers) for clash in own)
+
+
+def _is_of_a_coefficient(unit: Measure) -> bool:
+    """Such as s/ft²: a unit that no quantity has is often worked out wrongly."""
+    return any(unit.powers) and unit.powers not in ALL_POWERS.values()
 
 
 def _is_of(powers: Powers, dimension: str) -> bool:
