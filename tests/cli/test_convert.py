@@ -1,6 +1,7 @@
 """`hydrosheet convert`, as a user runs it."""
 
 import errno
+import os
 import shutil
 from functools import partial
 from pathlib import Path
@@ -50,7 +51,7 @@ def test_a_dry_run_shows_the_plan_and_writes_nothing(convert):
     [
         ("in.xlsx", "give the name of the copy"),
         ("in.xlsx -o in.xlsx", "is an input"),
-        ("in.xlsx -o nowhere/../in.xlsx", "does not exist"),
+        ("in.xlsx -o nowhere/../in.xlsx", "is an input" if os.name == "nt" else "does not exist"),
         ("in.xlsx -o out.csv", "must end in .xlsx"),
         ("in.xlsx -o locked.xlsx", "read-only"),
         ("in.xlsx -o out.xlsx --tolerance some", "no percentage"),

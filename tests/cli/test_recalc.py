@@ -156,7 +156,8 @@ def test_a_full_disk_or_an_interrupt_leaves_no_output(recalc, monkeypatch, misha
     [
         ("import os; os._exit(3)", "the embedded engine stopped"),
         ("raise MemoryError", "not enough memory"),
-        ("import time; time.sleep(60)", "limit of 2 seconds"),
+        # It reads its request, as the engine does: Windows would wait for that with no limit.
+        ("import sys, time; sys.stdin.buffer.read(); time.sleep(60)", "limit of 2 seconds"),
     ],
 )
 def test_an_engine_that_crashes_or_hangs_gives_a_message(recalc, monkeypatch, engine, cause):
