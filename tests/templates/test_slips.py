@@ -19,8 +19,12 @@ INCOMPLETE = [
     ("intake-and-screens", {"plan": "round"}, "Shape in plan is not one of its choices."),
     ("pump-and-rising-main", {"allowable": 8000}, f"Allowable hoop stress {UNLIKELY}"),
     ("pump-and-rising-main", {"motor_margin": 0.15}, "must be from 1 to 3."),
-    ("foul-sewer", {"min_diameter": 0.3}, "Least diameter is far from its preset: check its unit."),
-    ("foul-sewer", {"source": "Ten States"}, "Preset from is not one of its choices."),
+    (
+        "foul-sewer",
+        {"min_diameter": 0.3},
+        "Minimum diameter is far from its preset: check its unit.",
+    ),
+    ("foul-sewer", {"source": "Nine States"}, "Preset from is not one of its choices."),
     ("rainfall", {"record.depth_2": [-999]}, "15 min must be above 0."),
     ("water-network", {"pipes.roughness": [0.0001] * 12}, f"Roughness {UNLIKELY}"),
     ("water-network", {"growth": 1.4}, "Growth each year must be from -0.1 to 0.2."),
@@ -49,7 +53,7 @@ FAILING = [
 @cache
 def computed(engine):
     slips = [*INCOMPLETE, *FAILING]
-    rows = {"rainfall": 30}
+    rows = {"rainfall": 30, "water-network": 14}
     books = [filled(definition(name, rows.get(name, 12)), data) for name, data, _ in slips]
     return dict(zip(map(str, slips), calculate_many(books, engine), strict=True))
 
