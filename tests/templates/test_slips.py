@@ -25,7 +25,8 @@ INCOMPLETE = [
         "Minimum diameter is far from its preset: check its unit.",
     ),
     ("foul-sewer", {"source": "Nine States"}, "Preset from is not one of its choices."),
-    ("rainfall", {"record.depth_2": [-999]}, "15 min must be above 0."),
+    ("rainfall", {"record.depth_2": [-999]}, "15 min (mm) must be above 0."),
+    ("rainfall", {"fits.duration": [1, 2, 3, 4, 6, 24]}, "for 2 hours type 120"),
     ("water-network", {"pipes.roughness": [0.0001] * 12}, f"Roughness {UNLIKELY}"),
     ("water-network", {"growth": 1.4}, "Growth each year must be from -0.1 to 0.2."),
     ("well", {"far_drop": None}, "far piezometer is blank, and is needed here."),
@@ -41,11 +42,6 @@ INCOMPLETE = [
 ]
 FAILING = [
     ("pump-and-rising-main", {"pump_level": 2.5, "most_offset": 101}, "Suction lift"),
-    (
-        "rainfall",
-        {"fits.duration": [1, 2, 3, 4, 6, 24]},
-        "Durations are in minutes, shortest first",
-    ),
     ("water-network", {"fire_node": "B", "fire_flow": 22}, "Fire flow at every node in use"),
 ]
 
