@@ -80,7 +80,7 @@ def _of_layout(entering: str) -> list[Result]:
         Check(
             "drains",
             "The outfalls are as many as meant",
-            f"=IF(ISERROR(manholes.note[1]), manholes.note[1], {ends} = outfalls)",
+            f"=IF(ISERROR(manholes.manhole[1]), manholes.manhole[1], {ends} = outfalls)",
             note=f'="At " & {names}',
         ),
         Rule(
