@@ -86,7 +86,7 @@ def _audits(books: list[Path]) -> "list[Audit]":
 
         for audit in verify_all(books, of_one):
             done.append(audit)
-            bar.update(task, completed=len(done))
+            bar.update(task, description=f"Verified {len(done)}/{len(books)}", completed=len(done))
     by_file = {audit.file: audit for audit in done}
     return [by_file[str(book)] for book in books]
 
