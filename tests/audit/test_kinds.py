@@ -27,6 +27,25 @@ PIPE = ("Re", 200000), ("e/D", 0.001)
 
 # The sheet, its cell, its law, and for a fault the right value, worked out by hand.
 KINDS = {
+    "a unit in a column of its own, after a heading that names nothing": (
+        lines(
+            ["Quantity", "Raw value", "Final value", "Units", "", "D (mm)", "Velocity (m/s)"],
+            ["Flow rate (lpm)", 6, "=B2/60000", "[m3/s]", "", 12.7, "=C2/((PI()/4)*(F2/1000)^2)"],
+        ),
+        "G2",
+        "continuity",
+        None,
+    ),
+    "a unit beyond a gap, which labels the next number": (
+        lines(
+            ["Pump head", 163.7, "psi"],
+            [],
+            ["gpm", 50, "", "THp", "=B3*B1/1714", "", "gpm", 100],
+        ),
+        "E3",
+        "pump_power",
+        None,
+    ),
     "Colebrook for Fanning's factor": (
         row(
             ("Re", 50000),

@@ -173,6 +173,8 @@ def read_label(text: str) -> Label:
     ({'flow'}, 'L/s')
     """
     text = " ".join(unicodedata.normalize("NFKC", text[:200].replace("²", "^2")).split())
+    if _is_a_conversion(text):
+        return Label(has_text=True, odd_unit=True)
     rest, inside, units = _split_unit(text)
     named, symbols = _named_in(text, rest, inside)
     if named & {"reynolds", "froude", "curve number", "n"}:  # "número de Reynolds" is no count
@@ -195,6 +197,15 @@ def read_label(text: str) -> Label:
         frozenset(words), symbols, units, has_text, odd, is_scaled, frozenset(narrower), letter
     )
     return label.with_its_letter()
+
+
+def _is_a_conversion(text: str) -> bool:
+    """Such as "psi -> Pa": it labels a factor, which is in neither unit."""
+    sides = re.split(r" ?(?:[-=]+>|→) ?| to ", text.strip(" :="))
+    if len(sides) != 2:
+        return False
+    one, other = ({unit.dimension for unit in units_of(side)} for side in sides)
+    return bool(one & other)
 
 
 def _named_in(text: str, rest: str, inside: list[str]) -> tuple[set[str], frozenset[str]]:

@@ -75,6 +75,8 @@ class Layout:
                 self._is_number(sheet, row, other) for other in between if other != column
             )
             return not is_shared or not self._heading(at)[0].has_meaning
+        if cells[-1] == self._unit_after(at):
+            return True
         own = self._beside(at, across=False)[0]
         if own.units or (own.words and self._alone(at)):
             return False
@@ -102,6 +104,8 @@ class Layout:
             in_table = False
         if in_table and (heading.has_meaning or self._heads_quantities(above[-1])):
             label, cells = heading, above
+            if not heading.has_meaning and (unit := self._unit_after(at)):
+                label, cells = heading.joined(read_label(self.texts[unit])), [*above, unit]
         else:
             label, cells = self._beside(at, across=in_table or not heading.has_meaning)
             near = bool(above) and self._unbroken(above[-1], at)
@@ -231,6 +235,13 @@ class Layout:
             return described, [*left[::-1], *right]
         return label, left[::-1]
 
+    def _unit_after(self, at: Address) -> Address | None:
+        """The next cell, if it is a unit that no other number can claim."""
+        sheet, row, column = at
+        is_a_unit = _is_unit(self.texts.get((sheet, row, column + 1), ""))
+        is_claimed = self._is_number(sheet, row, column + 2)
+        return (sheet, row, column + 1) if is_a_unit and not is_claimed else None
+
     def _runs_to(self, at: Address, text_column: int) -> bool:
         return all(
             self._is_number(at[0], at[1], column)
@@ -243,6 +254,9 @@ class Layout:
         for other in [each for each in columns[:3] if column < each <= column + 2]:
             if any(self._is_number(sheet, row, between) for between in range(column + 1, other)):
                 break
+            is_beyond_a_gap = (sheet, row, column + 1) not in self.texts
+            if is_beyond_a_gap and self._is_number(sheet, row, other + 1):
+                break  # it is that number's label
             label = read_label(self.texts[sheet, row, other])
             labels_next = any(self._is_number(sheet, row, other + step) for step in (1, 2))
             is_a_unit = (label.units and not label.has_text) or label.odd_unit

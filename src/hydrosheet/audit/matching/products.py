@@ -88,7 +88,16 @@ class Search:
             return opened and new.score > old.score and new.form.law is old.form.law
         if is_believed(new) and old.wrong and old.wrong.agreement < 1:
             return True  # the mistake was a guess at a factor with no label
-        return new.score + is_believed(new) > old.score + is_believed(old)
+        is_likelier = new.score + is_believed(new) > old.score + is_believed(old)
+        return is_likelier and not self._blurs(new, old)
+
+    def _blurs(self, new: Match, old: Match) -> bool:
+        """Whether it finds the same wrong factor as a fault did, but no longer its cause."""
+        is_alike = new.form.law is old.form.law and near(new.off, old.off, 0.001)
+        if new.explained or old.explained or not is_alike:
+            return False
+        before, after = (judge(self.scope, each, self.out) or ("", "") for each in (old, new))
+        return before[0] == "fault" and after[0] != "fault"
 
 
 def is_believed(match: Match) -> bool:

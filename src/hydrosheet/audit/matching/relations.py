@@ -71,7 +71,8 @@ class RelationSearch:
             best = max((trial for trial in every if trial.is_right), key=_merit, default=None)
             if best and not best.case.doubt:
                 return best
-            doubted = doubted or best
+            if best and best.out.is_named:  # else the doubt is of a name that nobody gave it
+                doubted = doubted or best
         return doubted
 
     def _is_worth_trying(self, found: Expression, view: View) -> bool:
