@@ -45,7 +45,7 @@ Public Sub HsPollJob()
     ForgetJob
     If jobKind <> "verify" Then BindWorkbook OpenAsUser(reply(1)), True
     Tell reply(0)
-    If jobKind = "verify" Then ShowPage control, reply(1)
+    If jobKind = "verify" Then ShowPage reply(1), control
     Exit Sub
 Failed:
     GiveUp Err.Description

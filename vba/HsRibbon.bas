@@ -55,7 +55,7 @@ End Function
 
 Public Sub HsShowReference(control As IRibbonControl)
     On Error GoTo Failed
-    ShowPage control, Act(control, "reference_page", Array("reference"))
+    ShowPage Act(control, "reference_page", Array("reference")), control
     Exit Sub
 Failed:
     ShowFailure Err.Description
@@ -151,7 +151,7 @@ Public Sub Tell(ByVal message As String, Optional ByVal style As Long = vbInform
 End Sub
 
 ' Only for a click: a formula, which can call this too, must not be able to open a file.
-Public Sub ShowPage(ByVal clicked As IRibbonControl, ByVal page As String)
+Public Sub ShowPage(ByVal page As String, ByVal clicked As IRibbonControl)
     Dim native As New HsNative
     If Not clicked Is Nothing Then native.OpenPage page
 End Sub
