@@ -158,7 +158,7 @@ def test_convert_opens_a_converted_copy_and_never_overwrites(excel, tmp_path):
 def test_without_a_click_the_ribbons_python_is_out_of_reach(excel, tmp_path):
     with pytest.raises(VBARuntimeError, match="no attribute 'copy_path'"):
         excel.run("AskPython", NOTHING, "copy_path", VBAArray([(0, 0)], items=["a.xlsx"]))
-    excel.run("ShowPage", NOTHING, "page.html")
+    excel.run("ShowPage", "page.html", NOTHING)
     assert (list(tmp_path.iterdir()), excel.dll.pages) == ([], [])
 
 
