@@ -11,7 +11,11 @@ RAIN = (20, 25, 31, 22, 40, 28, 35, 19, 27, 33)
 @pytest.mark.parametrize(
     ("name", "args", "words"),
     [
-        ("GUMBEL_QUANTILE", (column(*RAIN, -999), 10), "-999, which stands for a missing value"),
+        (
+            "GUMBEL_QUANTILE",
+            (column(*RAIN, -999), 10),
+            "has -999, which stands for a missing value: leave that year blank",
+        ),
         ("WAVE_SPEED", (300, 7, 210_000, "L/s"), "is it in MPa"),
         ("STORAGE_BALANCING", (900, column(1, 3)), "the volume of a day"),
         ("SEWER_DEPTH", (5000, 12, 0.004, "gpm", 0.013), "flow 5000 gpm is more than the 1087"),

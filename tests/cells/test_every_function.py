@@ -224,3 +224,11 @@ def test_the_shortcut_for_plain_floats_changes_no_answer(function):
         args = [x * factor if isinstance(x, int | float) else x for x in args]
         the_long_way = call(function.name, *([[x]] if type(x) is float else x for x in args))
         assert call(function.name, *args) == the_long_way
+
+
+def test_hs_message_leaves_an_incoming_error_to_the_cell_where_it_arose():
+    name, tables, *args = functions()["HS_MESSAGE"].example
+    assert call("HS_MESSAGE", name, tables, *args).startswith("#NUM!")
+    for at in range(len(args)):
+        spoilt = [*args[:at], CellError("#DIV/0!", "from another cell"), *args[at + 1 :]]
+        assert call("HS_MESSAGE", name, tables, *spoilt) == ""

@@ -43,4 +43,5 @@ def test_the_code_needs_only_what_an_old_libreoffice_has(files):
 def test_no_name_is_one_of_excels_or_reads_as_a_cell():
     assert not FORMULAE & set(functions())
     # Excel's newer functions are not in that list, but none of them has an underscore.
-    assert [name for name in functions() if not re.fullmatch(r"[A-Z]\w*_\w+", name)] == []
+    form = re.compile("[A-Z]+[0-9]?(_[A-Z0-9]+)+")
+    assert [name for name in functions() if not form.fullmatch(name)] == []
